@@ -20,6 +20,7 @@ const layers = [
   { target: 'app', from: ['main', 'renderer'] },
   { target: 'app/contract', from: 'app', except: ['./contract'] },
   { target: 'app/platform', from: 'app', except: ['./contract', './platform'] },
+  { target: 'app/jinja', from: 'app', except: ['./jinja'] },
   { target: 'app/tools', from: ['app/engine', 'app/cli', 'app/serve'] },
   { target: 'app/engine', from: ['app/cli', 'app/serve'] },
   { target: 'main', from: ['renderer', 'app/tools'] },

@@ -1,9 +1,9 @@
 import type { ContextNode } from '../../contract/templates';
 import type { Layer } from './conf/layers';
-import { DICT_METHODS } from './jinja/values/collection-methods';
-import { Dict, type Entry } from './jinja/values/dict';
-import type { Value } from './jinja/values/model';
-import { repr, toText } from './jinja/values/text';
+import { DICT_METHODS } from '../../jinja/values/collection-methods';
+import { Dict, type Entry } from '../../jinja/values/dict';
+import type { Value } from '../../jinja/values/model';
+import { repr, toText } from '../../jinja/values/text';
 import { Domain, SYSTEM_HOSTS_FILE } from './network/hosts';
 import type { Context } from './render-recipe';
 import { VARIABLE_NAMES, variablesFrom } from './variables';

@@ -2,8 +2,8 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { describeError, unlessMissing } from '../../platform/errors';
 import type { Inputs } from './inputs';
-import { fail } from './jinja/errors';
-import type { Source } from './jinja/run/session';
+import { fail } from '../../jinja/errors';
+import type { Source } from '../../jinja/run/session';
 
 const MAX_TEMPLATES = 1000;
 

@@ -3,7 +3,7 @@ import type { Comparison, Preview, Recipe } from '../../contract/templates';
 import { describeError } from '../../platform/errors';
 import { diffLines } from '../../platform/text/diff';
 import { contextTree } from './context-tree';
-import { FILTERS, GLOBALS, TESTS } from './jinja/library';
+import { FILTERS, GLOBALS, TESTS } from '../../jinja/library';
 import { systemResolver } from './network/addresses';
 import { Lookups } from './network/lookups';
 import { renderRecipe } from './render-recipe';

@@ -1,5 +1,5 @@
-import { fail, placeAt } from '../jinja/errors';
-import { Dict } from '../jinja/values/dict';
+import { fail, placeAt } from '../../../jinja/errors';
+import { Dict } from '../../../jinja/values/dict';
 
 const SKIPPED = /(?:\s|#.*)*/y;
 const ASSIGNMENT =

@@ -3,12 +3,12 @@ import path from 'node:path';
 import type { Recipe, Source } from '../../../contract/templates';
 import { Failure } from '../../../platform/errors';
 import type { Inputs } from '../inputs';
-import { parseJson } from '../jinja/formats/json-reader';
-import { mergeDicts } from '../jinja/library/ansible-collections';
-import { Dict } from '../jinja/values/dict';
-import { typeName, type Value } from '../jinja/values/model';
-import { compareText } from '../jinja/values/strings';
-import { toText } from '../jinja/values/text';
+import { parseJson } from '../../../jinja/formats/json-reader';
+import { mergeDicts } from '../../../jinja/library/ansible-collections';
+import { Dict } from '../../../jinja/values/dict';
+import { typeName, type Value } from '../../../jinja/values/model';
+import { compareText } from '../../../jinja/values/strings';
+import { toText } from '../../../jinja/values/text';
 
 /** The values of one file, or of one `--set`. */
 export interface Layer {

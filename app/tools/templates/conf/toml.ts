@@ -1,8 +1,8 @@
 import { readToml, type TomlScalar, type TomlValue } from '../../../platform/text/toml';
-import { TemplateError } from '../jinja/errors';
-import { Dict } from '../jinja/values/dict';
-import type { Value } from '../jinja/values/model';
-import { parseMoment } from '../jinja/values/moment';
+import { TemplateError } from '../../../jinja/errors';
+import { Dict } from '../../../jinja/values/dict';
+import type { Value } from '../../../jinja/values/model';
+import { parseMoment } from '../../../jinja/values/moment';
 
 /** A time of day is text, in the form that Python prints it in. */
 function timeText(written: string): string {

@@ -8,11 +8,11 @@ import {
   type YAMLMap,
   type YAMLSeq,
 } from 'yaml';
-import { fail, placeAt, TemplateError } from '../jinja/errors';
-import { plainType, SCALAR_READERS } from '../jinja/formats/yaml-scalars';
-import { Dict, type Entry } from '../jinja/values/dict';
-import type { Value } from '../jinja/values/model';
-import { lookUp } from '../jinja/values/signature';
+import { fail, placeAt, TemplateError } from '../../../jinja/errors';
+import { plainType, SCALAR_READERS } from '../../../jinja/formats/yaml-scalars';
+import { Dict, type Entry } from '../../../jinja/values/dict';
+import type { Value } from '../../../jinja/values/model';
+import { lookUp } from '../../../jinja/values/signature';
 import { indentFlows } from './yaml-indent';
 
 /** How many values aliases may add, counted as if each were written out. */

@@ -1,10 +1,10 @@
 import net from 'node:net';
 import path from 'node:path';
 import type { HostsLayout } from '../../../contract/templates';
-import { fail } from '../jinja/errors';
-import { Dict } from '../jinja/values/dict';
-import type { Value } from '../jinja/values/model';
-import { repr } from '../jinja/values/text';
+import { fail } from '../../../jinja/errors';
+import { Dict } from '../../../jinja/values/dict';
+import type { Value } from '../../../jinja/values/model';
+import { repr } from '../../../jinja/values/text';
 
 export const SYSTEM_HOSTS_FILE =
   process.platform === 'win32'

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
-import { Dict } from '../jinja/values/dict';
+import { Dict } from '../../../jinja/values/dict';
 
 interface IpLink {
   ifname: string;

@@ -1,7 +1,7 @@
-import { fail } from '../jinja/errors';
-import { Undefined, type Value } from '../jinja/values/model';
-import { isTrue } from '../jinja/values/sequences';
-import { toText } from '../jinja/values/text';
+import { fail } from '../../../jinja/errors';
+import { Undefined, type Value } from '../../../jinja/values/model';
+import { isTrue } from '../../../jinja/values/sequences';
+import { toText } from '../../../jinja/values/text';
 import {
   ask,
   chooseAddress,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { parseDotenv } from '../../../../app/tools/templates/conf/dotenv';
-import { repr } from '../../../../app/tools/templates/jinja/values/text';
-import { compare, lacksJinja2, ours } from './support';
+import { repr } from '../../../../app/jinja/values/text';
+import { compare, lacksJinja2, ours } from '../../jinja/support';
 
 const template = '{{ conf }}';
 

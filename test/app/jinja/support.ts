@@ -1,13 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
-import { renderOptions } from '../../../../app/contract/templates';
-import { parseToml } from '../../../../app/tools/templates/conf/toml';
-import { parseYaml } from '../../../../app/tools/templates/conf/yaml';
-import { TemplateError } from '../../../../app/tools/templates/jinja/errors';
-import { parseJson } from '../../../../app/tools/templates/jinja/formats/json-reader';
-import { render } from '../../../../app/tools/templates/jinja/render';
-import { Lookups } from '../../../../app/tools/templates/network/lookups';
-import { helpersFor } from '../../../../app/tools/templates/variables';
+import { renderOptions } from '../../../app/contract/templates';
+import { parseToml } from '../../../app/tools/templates/conf/toml';
+import { parseYaml } from '../../../app/tools/templates/conf/yaml';
+import { TemplateError } from '../../../app/jinja/errors';
+import { parseJson } from '../../../app/jinja/formats/json-reader';
+import { render } from '../../../app/jinja/render';
+import { Lookups } from '../../../app/tools/templates/network/lookups';
+import { helpersFor } from '../../../app/tools/templates/variables';
 
 const PYTHON = '/usr/bin/python3';
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { hasShared, SHARED } from '../../../support/files';
+import { hasShared, SHARED } from '../../support/files';
 import { CONF } from './grammar';
 import { compare, lacksJinja2, ours } from './support';
 
