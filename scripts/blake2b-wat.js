@@ -1,5 +1,5 @@
 // BLAKE2b (RFC 7693) as WebAssembly text, with its rounds unrolled. Memory starts with the eight
-// words of state, then the count of bytes hashed. app/tools/files/disk/fgtk-hash.ts uses it.
+// words of state, then the count of bytes hashed. app/platform/files/fgtk-hash.ts uses it.
 
 // prettier-ignore
 const IV = [

@@ -9,52 +9,57 @@ import { findDupes } from './dupes/find';
 import { removeDupes } from './dupes/remove';
 import { hashPaths, type Hashed } from './hashname/hash';
 import { checkNames, checkOptions, planRenames } from './hashname/plan';
-import { runBatch } from './journal/batch';
-import { forgetBatch, listBatches, undoBatch } from './journal/history';
-import type { Change } from './journal/steps';
-import { planRewrite } from './rewrite/plan';
+import { runBatch } from '../../platform/journal/batch';
+import { forgetBatch, listBatches, undoBatch } from '../../platform/journal/history';
+import type { Change } from '../../platform/journal/steps';
+import { applyRewrite, planRewrite, type Rewrite } from './rewrite/plan';
 import { previewText } from './rewrite/preview';
-import type { Work } from './work';
+import { stoppableJob, type SyncJob } from '../../platform/sync-job';
 
 /** Something that changes files. Its thread is never ended; it is asked to stop through a flag. */
-export type Order =
+export type Operation =
   | { kind: 'change'; change: Change }
+  | { kind: 'rewrite'; change: Rewrite }
   | { kind: 'dupes'; verdicts: Verdict[]; action: DupeChoice['action'] }
   | { kind: 'sums'; rows: SumRow[]; file: string; bsd: boolean }
   | { kind: 'undo'; id: string };
 
-async function carryOut(order: Order, work: Work) {
-  switch (order.kind) {
+async function applyOperation(operation: Operation, job: SyncJob) {
+  switch (operation.kind) {
     case 'change':
-      return runBatch(order.change, work);
+      return runBatch(operation.change, job);
+    case 'rewrite':
+      return applyRewrite(operation.change, job);
     case 'dupes':
-      return removeDupes(order.verdicts, order.action, work);
+      return removeDupes(operation.verdicts, operation.action, job);
     case 'sums':
-      return saveSums(order.rows, order.file, order.bsd, work);
+      return saveSums(operation.rows, operation.file, operation.bsd, job);
     case 'undo': {
-      const { batch, done, problems } = await undoBatch(order.id, work);
+      const { batch, done, problems } = await undoBatch(operation.id, job);
       return { batch, done, problems };
     }
   }
 }
 
 export const fileTasks = serveTasks({
-  hash(request: RenameRequest, work: Work) {
+  hash(request: RenameRequest, job: SyncJob) {
     checkOptions(request);
-    return hashPaths(request, work);
+    return hashPaths(request, job);
   },
   planRenames: (input: RenameRequest & { files: Hashed[] }) => planRenames(input.files, input),
   checkNames: (input: RenameRequest & { files: Hashed[] }) => checkNames(input.files, input),
-  findDupes: (input: { paths: string[]; minSize: number }, work: Work) =>
-    findDupes(input.paths, input.minSize, work),
-  openUsage: (input: ScanOptions & { path: string }, work: Work) =>
-    openUsage(input.path, input, work),
-  checksums: (request: SumRequest, work: Work) => checksums(request, work),
-  planRewrite: (input: { paths: string[]; recipe: Recipe }, work: Work) =>
-    planRewrite(input.paths, input.recipe, work),
+  findDupes: (input: { paths: string[]; minSize: number }, job: SyncJob) =>
+    findDupes(input.paths, input.minSize, job),
+  openUsage: (input: ScanOptions & { path: string }, job: SyncJob) =>
+    openUsage(input.path, input, job),
+  checksums: (request: SumRequest, job: SyncJob) => checksums(request, job),
+  planRewrite: (input: { paths: string[]; recipe: Recipe }, job: SyncJob) =>
+    planRewrite(input.paths, input.recipe, job),
   previewText: (input: { path: string; recipe: Recipe }) => previewText(input.path, input.recipe),
   listBatches,
-  forget: (id: string, work: Work) => forgetBatch(id, work),
-  carryOut: ({ order, stop }: { order: Order; stop: Int32Array }, { progress }: TaskContext) =>
-    carryOut(order, { progress, cancelled: () => Atomics.load(stop, 0) === 1 }),
+  forget: (id: string, job: SyncJob) => forgetBatch(id, job),
+  applyOperation: (
+    { operation, stop }: { operation: Operation; stop: Int32Array },
+    { progress }: TaskContext,
+  ) => applyOperation(operation, stoppableJob(stop, progress)),
 });

@@ -9,15 +9,15 @@ import {
 import { resolveUserPath } from '../../platform/places';
 import { defineService, type Job } from '../../platform/service';
 import { WorkerPool } from '../../platform/workers';
-import { carryOut } from './carry-out';
+import { applyOperation } from './apply';
 import type { Tree } from './du/tree';
 import { viewUsage } from './du/view';
 import { bytesToFree, choose, rowsOf } from './dupes/choose';
 import type { DupeScan } from './dupes/find';
-import type { fileTasks, Order } from './files.worker';
+import type { fileTasks, Operation } from './files.worker';
 import type { Hashed } from './hashname/hash';
 import { copySamples } from './samples';
-import { createShelf, previewOf } from './shelf';
+import { createResultCache, previewOf } from './result-cache';
 
 /** One for each tab, so that a long scan holds up no other. Threads start on demand. */
 const READERS = 7;
@@ -25,30 +25,30 @@ const READERS = 7;
 interface Listed<Row> {
   rows: Row[];
   /** What applying the list does. */
-  order?: Order;
+  operation?: Operation;
 }
 
-function pagesOf<Row>(shelf: { get(id: string): Listed<Row> }) {
+function pagesOf<Row>(cache: { get(id: string): Listed<Row> }) {
   return ({ id, offset, count }: { id: string; offset: number; count: number }) =>
-    shelf.get(id).rows.slice(offset, offset + count);
+    cache.get(id).rows.slice(offset, offset + count);
 }
 
 export const service = defineService(filesContract, ({ report }) => {
   const readers = new WorkerPool<typeof fileTasks>('files', READERS);
   const writer = new WorkerPool<typeof fileTasks>('files', 1);
-  const renames = createShelf<Listed<RenameRow>>();
-  const dupeScans = createShelf<DupeScan>();
-  const dupes = createShelf<Listed<DupeRow>>();
-  const trees = createShelf<Tree>();
-  const sums = createShelf<Listed<SumRow>>();
-  const rewrites = createShelf<Listed<RewriteRow>>();
+  const renames = createResultCache<Listed<RenameRow>>();
+  const dupeScans = createResultCache<DupeScan>();
+  const dupes = createResultCache<Listed<DupeRow>>();
+  const trees = createResultCache<Tree>();
+  const sums = createResultCache<Listed<SumRow>>();
+  const rewrites = createResultCache<Listed<RewriteRow>>();
   const underWay = new Set<Promise<Outcome>>();
   const disposed = new AbortController();
   /** The latest hashes, so that trying other names does not read the files again. */
   let hashed: { key: string; files: Hashed[] } | undefined;
 
-  async function perform(order: Order, { signal, progress }: Job): Promise<Outcome> {
-    const outcome = carryOut(writer, order, [signal, disposed.signal], progress);
+  async function apply(operation: Operation, { signal, progress }: Job): Promise<Outcome> {
+    const outcome = applyOperation(writer, operation, [signal, disposed.signal], progress);
     underWay.add(outcome);
     try {
       return await outcome;
@@ -70,7 +70,7 @@ export const service = defineService(filesContract, ({ report }) => {
           return previewOf(renames.put({ rows }), rows);
         }
         const { rows, change } = await readers.run('planRenames', { ...request, files }, job);
-        return previewOf(renames.put({ rows, order: { kind: 'change', change } }), rows);
+        return previewOf(renames.put({ rows, operation: { kind: 'change', change } }), rows);
       },
       renameRows: pagesOf(renames),
 
@@ -81,8 +81,8 @@ export const service = defineService(filesContract, ({ report }) => {
       planDupes({ id, choice }) {
         const verdicts = choose(dupeScans.get(id).sets, choice);
         const rows = rowsOf(verdicts);
-        const order = { kind: 'dupes' as const, verdicts, action: choice.action };
-        return { ...previewOf(dupes.put({ rows, order }), rows), bytes: bytesToFree(verdicts) };
+        const operation = { kind: 'dupes' as const, verdicts, action: choice.action };
+        return { ...previewOf(dupes.put({ rows, operation }), rows), bytes: bytesToFree(verdicts) };
       },
       dupeRows: pagesOf(dupes),
 
@@ -98,22 +98,22 @@ export const service = defineService(filesContract, ({ report }) => {
       },
       sumRows: pagesOf(sums),
       saveSums: ({ id, file, bsd }, job) =>
-        perform({ kind: 'sums', rows: sums.get(id).rows, file, bsd }, job),
+        apply({ kind: 'sums', rows: sums.get(id).rows, file, bsd }, job),
 
       async planRewrite(input, job) {
         const plan = await readers.run('planRewrite', input, job);
         // Of a search, only the files with something to show are listed.
         const isListed = ({ status }: RewriteRow) => status === 'change' || status === 'failed';
         const rows = input.recipe.kind === 'replace' ? plan.rows.filter(isListed) : plan.rows;
-        const id = rewrites.put({ rows, order: { kind: 'change', change: plan.change } });
+        const id = rewrites.put({ rows, operation: { kind: 'rewrite', change: plan.change } });
         return { ...previewOf(id, plan.rows), rows: rows.length };
       },
       rewriteRows: pagesOf(rewrites),
       previewText: (input, job) => readers.run('previewText', input, job),
 
       apply({ id }, job) {
-        const { order } = renames.find(id) ?? dupes.find(id) ?? rewrites.get(id);
-        return order ? perform(order, job) : { done: 0, problems: [] };
+        const { operation } = renames.find(id) ?? dupes.find(id) ?? rewrites.get(id);
+        return operation ? apply(operation, job) : { done: 0, problems: [] };
       },
       async history(_, job) {
         // A batch that was just cancelled is still finishing its last file.
@@ -122,7 +122,7 @@ export const service = defineService(filesContract, ({ report }) => {
         problems.forEach(report);
         return batches;
       },
-      undo: ({ id }, job) => perform({ kind: 'undo', id }, job),
+      undo: ({ id }, job) => apply({ kind: 'undo', id }, job),
       forget: ({ id }) => writer.run('forget', id),
       copySamples,
     },

@@ -3,20 +3,24 @@ import { Option, type Command } from 'commander';
 import type { SumAlgorithm, SumRequest, SumRow } from '../../../contract/files';
 import { UsageError } from '../../../platform/errors';
 import { addExamples } from '../../../platform/terminal/command';
-import { SUM_ALGORITHMS } from '../disk/digest';
-import { realPath } from '../disk/paths';
-import { lookAt } from '../disk/stamp';
-import { exactArguments } from '../terminal/arguments';
-import { addHistoryOptions, handleHistory, type HistoryOptions } from '../terminal/history';
+import { SUM_ALGORITHMS } from '../../../platform/files/digest';
+import { realPath } from '../../../platform/files/paths';
+import { lookAt } from '../../../platform/files/stamp';
+import { exactArguments } from '../../../platform/terminal/exact-arguments';
+import {
+  addHistoryOptions,
+  handleHistory,
+  type HistoryOptions,
+} from '../../../platform/terminal/history-options';
 import {
   complain,
   printJson,
   printLines,
   remark,
   reportOutcome,
-  terminalWork,
+  terminalJob,
   visible,
-} from '../terminal/report';
+} from '../../../platform/terminal/file-report';
 import { formatLine } from './list';
 import { checksums } from './sums';
 
@@ -64,12 +68,12 @@ async function checksum(args: string[], options: Options): Promise<void> {
   if (await handleHistory('checksum', options, args)) return;
   const { bsd = false, output } = options;
   const request = requestOf(exactArguments(args), options);
-  const work = terminalWork();
-  const sums = await checksums(request, work);
+  const job = terminalJob();
+  const sums = await checksums(request, job);
   const rows = sums.rows.filter(({ status }) => status !== 'missing' || !options.ignoreMissing);
   const here = realPath('.');
   if (output !== undefined) {
-    reportOutcome('checksum', await (await import('./save')).saveSums(rows, output, bsd, work));
+    reportOutcome('checksum', await (await import('./save')).saveSums(rows, output, bsd, job));
   } else if (!options.json) await printLines(rows, (row) => lineFor(row, bsd, here));
   if (options.json) await printJson({ files: rows, unreadLines: sums.unreadLines });
   for (const { status, label, note = '' } of rows) if (status === 'failed') complain(label, note);

@@ -1,7 +1,7 @@
 // Lists of checksums, as GNU's sha256sum and the BSDs' sha256 write them.
 import type { SumAlgorithm } from '../../../contract/files';
 import { UsageError } from '../../../platform/errors';
-import { HEX_LENGTHS, SUM_ALGORITHMS } from '../disk/digest';
+import { HEX_LENGTHS, SUM_ALGORITHMS } from '../../../platform/files/digest';
 
 const GNU_LINE = /^(\\?)([0-9a-f]{32,128})(?:(?: [ *]|[ \t]+)(.+))?$/is;
 const BSD_LINE = /^(\\?)([\w-]+) ?\((.+)\) ?= ?([0-9a-f]{32,128})\s*$/is;

@@ -2,17 +2,22 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Outcome, SumRow } from '../../../contract/files';
 import { Failure } from '../../../platform/errors';
-import { native, toBytes } from '../disk/bytes';
-import { realPath } from '../disk/paths';
-import { lookAt } from '../disk/stamp';
-import { runBatch } from '../journal/batch';
-import { planWrite } from '../journal/write';
+import { native, toBytes } from '../../../platform/files/name-bytes';
+import { realPath } from '../../../platform/files/paths';
+import { lookAt } from '../../../platform/files/stamp';
+import { runBatch } from '../../../platform/journal/batch';
+import { planWrite } from '../../../platform/journal/write';
 import { readWhole } from '../text/read';
-import type { Work } from '../work';
+import type { SyncJob } from '../../../platform/sync-job';
 import { formatLine } from './list';
 
 /** Writes a list, with names from its own folder. One that it replaces can be had back by undo. */
-export function saveSums(rows: SumRow[], file: string, bsd: boolean, work: Work): Promise<Outcome> {
+export function saveSums(
+  rows: SumRow[],
+  file: string,
+  bsd: boolean,
+  job: SyncJob,
+): Promise<Outcome> {
   const replaces = lookAt(file) !== undefined;
   const folder = realPath(path.dirname(file));
   const target = replaces ? realPath(file) : path.join(folder, path.basename(file));
@@ -24,8 +29,8 @@ export function saveSums(rows: SumRow[], file: string, bsd: boolean, work: Work)
     return `${formatLine(name, digest, algorithm, bsd)}\n`;
   });
   if (lines.length === 0) throw new Failure('there are no checksums to write');
-  const text = lines.join('');
-  const steps = [planWrite(target, replaces ? readWhole(target) : undefined, toBytes(text))];
+  const bytes = toBytes(lines.join(''));
+  const steps = [planWrite(target, replaces ? readWhole(target) : undefined, bytes)];
   const title = `Write ${path.basename(file)}`;
-  return runBatch({ tool: 'checksum', title, steps, content: { kind: 'fixed', text } }, work);
+  return runBatch({ tool: 'checksum', title, steps }, job, () => bytes);
 }

@@ -2,11 +2,11 @@ import path from 'node:path';
 import type { SumAlgorithm, SumRequest, SumRow } from '../../../contract/files';
 import { Failure } from '../../../platform/errors';
 import { decodeText, readLimited } from '../../../platform/text/decode';
-import { fromBytes } from '../disk/bytes';
-import { withCrew, zip } from '../disk/crew';
-import { gather } from '../disk/gather';
-import { lookAt } from '../disk/stamp';
-import type { Work } from '../work';
+import { fromBytes } from '../../../platform/files/name-bytes';
+import { withThreads, zip } from '../parallel/threads';
+import { gather } from '../../../platform/files/gather';
+import { lookAt } from '../../../platform/files/stamp';
+import type { SyncJob } from '../../../platform/sync-job';
 import { parseList, parsePasted } from './list';
 
 const MAX_LIST_BYTES = 128 * 2 ** 20;
@@ -31,14 +31,14 @@ function settle({ row, expected }: Task, algorithm: SumAlgorithm, digest: string
   Object.assign(row, { status, algorithm, digest, note });
 }
 
-async function runTasks(tasks: Task[], work: Work): Promise<SumRow[]> {
-  await withCrew(work, async (crew) => {
+async function runTasks(tasks: Task[], job: SyncJob): Promise<SumRow[]> {
+  await withThreads(job, async (mapPaths) => {
     let open = tasks.filter(({ algorithms }) => algorithms.length > 0);
     for (let algorithm; (algorithm = open[0]?.algorithms[0]);) {
       const next = algorithm;
       const round = open.filter(({ algorithms }) => algorithms[0] === next);
       const files = round.map(({ row }) => row.path);
-      const results = await crew('digest', files, { algorithm, followLinks: true }, 'Hashing');
+      const results = await mapPaths('digest', files, { algorithm, followLinks: true }, 'Hashing');
       for (const [task, result] of zip(round, results)) {
         if ('failure' in result)
           Object.assign(task.row, { status: 'failed', note: result.failure });
@@ -51,8 +51,8 @@ async function runTasks(tasks: Task[], work: Work): Promise<SumRow[]> {
   return tasks.map(({ row }) => row);
 }
 
-function tasksFor(paths: string[], how: Omit<Task, 'row'>, work: Work): Task[] {
-  return gather(paths, true, work)
+function tasksFor(paths: string[], how: Omit<Task, 'row'>, job: SyncJob): Task[] {
+  return gather(paths, true, job)
     .filter(({ refusal }) => refusal?.status !== 'skipped')
     .map(({ path, label, refusal }) => ({
       row: { path, label, status: 'failed', note: refusal?.note },
@@ -98,15 +98,15 @@ async function readList(list: string, algorithm: SumAlgorithm | undefined) {
 }
 
 /** Computes checksums, or compares files with a pasted digest or with a list. */
-export async function checksums(request: SumRequest, work: Work): Promise<Sums> {
+export async function checksums(request: SumRequest, job: SyncJob): Promise<Sums> {
   if (request.mode === 'verify') {
     const { tasks, unreadLines } = await readList(request.list, request.algorithm);
-    return { rows: await runTasks(tasks, work), unreadLines };
+    return { rows: await runTasks(tasks, job), unreadLines };
   }
   const { algorithms, digest: expected } =
     request.mode === 'expect'
       ? parsePasted(request.digest)
       : { algorithms: [request.algorithm], digest: undefined };
-  const tasks = tasksFor(request.paths, { algorithms, expected }, work);
-  return { rows: await runTasks(tasks, work), unreadLines: [] };
+  const tasks = tasksFor(request.paths, { algorithms, expected }, job);
+  return { rows: await runTasks(tasks, job), unreadLines: [] };
 }

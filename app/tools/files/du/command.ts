@@ -1,17 +1,17 @@
 import type { Command } from 'commander';
 import type { UsageItem } from '../../../contract/files';
 import { addExamples, integer } from '../../../platform/terminal/command';
-import { localTime } from '../local-time';
-import { exactArguments } from '../terminal/arguments';
+import { localTime } from '../../../platform/text/local-time';
+import { exactArguments } from '../../../platform/terminal/exact-arguments';
 import {
   complain,
   eachInput,
   printJson,
   printLines,
   shortSize,
-  terminalWork,
+  terminalJob,
   visible,
-} from '../terminal/report';
+} from '../../../platform/terminal/file-report';
 import { openUsage } from './open';
 import type { Tree } from './tree';
 import { outline, recentFolders, topFiles } from './view';
@@ -53,7 +53,7 @@ function toJson({ path, size, modified, folder }: UsageItem) {
 async function measure(path: string, options: Options): Promise<void> {
   const apparent = Boolean(options.bytes ?? options.apparentSize);
   const oneFileSystem = options.oneFileSystem ?? false;
-  const tree = await openUsage(path, { apparent, oneFileSystem }, terminalWork());
+  const tree = await openUsage(path, { apparent, oneFileSystem }, terminalJob());
   const items = select(tree, options);
   const { size, fileCount: files } = tree.folders[0] ?? {};
   if (options.json) await printJson({ path, size, files, items: items.map(toJson) });

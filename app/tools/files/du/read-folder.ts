@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import type { Problem } from '../../../contract/files';
 import { errorCode, reasonOf } from '../../../platform/errors';
-import { native } from '../disk/bytes';
-import { childOf, readNames } from '../disk/paths';
+import { native } from '../../../platform/files/name-bytes';
+import { childOf, readNames } from '../../../platform/files/paths';
 import type { Files } from './tree';
 
 /** The unit of `st_blocks`, whatever the file system's own. */

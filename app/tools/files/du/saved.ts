@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Problem } from '../../../contract/files';
 import { Failure } from '../../../platform/errors';
 import { decodeText, readLimited } from '../../../platform/text/decode';
-import { fromBytes } from '../disk/bytes';
+import { fromBytes } from '../../../platform/files/name-bytes';
 import { addFolder, sumUp, type Tree } from './tree';
 
 const MAX_BYTES = 256 * 2 ** 20;

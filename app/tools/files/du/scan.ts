@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { Failure } from '../../../platform/errors';
-import { native } from '../disk/bytes';
-import { withCrew, zip } from '../disk/crew';
-import { childOf } from '../disk/paths';
-import type { Work } from '../work';
+import { native } from '../../../platform/files/name-bytes';
+import { withThreads, zip } from '../parallel/threads';
+import { childOf } from '../../../platform/files/paths';
+import type { SyncJob } from '../../../platform/sync-job';
 import { identityOf, spaceOf, type Listing } from './read-folder';
 import { addFolder, sumUp, type Folder, type Tree } from './tree';
 
@@ -13,7 +13,7 @@ export interface ScanOptions {
 }
 
 /** Measures a folder, a level at a time so that all threads have folders to read. */
-export function scanFolder(top: string, options: ScanOptions, work: Work): Promise<Tree> {
+export function scanFolder(top: string, options: ScanOptions, job: SyncJob): Promise<Tree> {
   const stats = fs.statSync(native(top));
   if (!stats.isDirectory()) throw new Failure(`${top}: not a folder`);
   const { apparent } = options;
@@ -38,12 +38,12 @@ export function scanFolder(top: string, options: ScanOptions, work: Work): Promi
     }
   }
 
-  return withCrew(work, async (crew) => {
+  return withThreads(job, async (mapPaths) => {
     for (let first = 0, depth = 1; first < folders.length; depth++) {
       const level = folders.slice(first);
       const label = `Measuring level ${depth}`;
       const paths = level.map(({ path }) => path);
-      const listings = await crew('readFolder', paths, { apparent, device }, label);
+      const listings = await mapPaths('readFolder', paths, { apparent, device }, label);
       for (const [folder, listing] of zip(level, listings)) {
         if ('failure' in listing)
           tree.problems.push({ path: folder.path, reason: listing.failure });

@@ -1,6 +1,6 @@
 import type { UsageItem, UsageView } from '../../../contract/files';
 import { Failure } from '../../../platform/errors';
-import { childOf } from '../disk/paths';
+import { childOf } from '../../../platform/files/paths';
 import type { Folder, Tree } from './tree';
 
 const LISTED = 100;

@@ -2,9 +2,13 @@ import { Option, type Command } from 'commander';
 import type { DupeChoice } from '../../../contract/files';
 import { UsageError } from '../../../platform/errors';
 import { addExamples, integer, repeatable } from '../../../platform/terminal/command';
-import { isWithin, realPath } from '../disk/paths';
-import { exactArguments } from '../terminal/arguments';
-import { addHistoryOptions, handleHistory, type HistoryOptions } from '../terminal/history';
+import { isWithin, realPath } from '../../../platform/files/paths';
+import { exactArguments } from '../../../platform/terminal/exact-arguments';
+import {
+  addHistoryOptions,
+  handleHistory,
+  type HistoryOptions,
+} from '../../../platform/terminal/history-options';
 import {
   complain,
   countOf,
@@ -13,9 +17,9 @@ import {
   remark,
   reportOutcome,
   shortSize,
-  terminalWork,
+  terminalJob,
   visible,
-} from '../terminal/report';
+} from '../../../platform/terminal/file-report';
 import { bytesToFree, choose, type Verdict } from './choose';
 import { findDupes, sizeOf, type Copy } from './find';
 
@@ -57,15 +61,15 @@ async function dupes(paths: string[], options: Options): Promise<void> {
   if (another) throw new UsageError('choose one of --trash, --hardlink and --symlink');
   if (action && paths.length === 0) throw new UsageError(`--${action} needs the folders by name`);
   const keptPaths = exactArguments(options.keepPath ?? []).map(realPath);
-  const work = terminalWork();
+  const job = terminalJob();
   const folders = paths.length > 0 ? exactArguments(paths) : ['.'];
-  const { sets, problems } = await findDupes(folders, options.minSize, work);
+  const { sets, problems } = await findDupes(folders, options.minSize, job);
   const byHand = keepUnder(keptPaths, sets);
   const verdicts = choose(sets, { keep: options.keep, byHand });
   // The work comes first: a closed pipe ends the command at its next output.
   const outcome =
     action && !options.dryRun
-      ? await (await import('./remove')).removeDupes(verdicts, action, work)
+      ? await (await import('./remove')).removeDupes(verdicts, action, job)
       : undefined;
   const summaries = verdicts.map(summarise);
   if (options.json) await printJson({ sets: summaries, ...outcome });

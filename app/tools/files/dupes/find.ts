@@ -1,8 +1,8 @@
 import type { Problem } from '../../../contract/files';
-import { withCrew, zip, type Crew } from '../disk/crew';
-import { gather } from '../disk/gather';
-import { hasStamp, type Stamp } from '../disk/stamp';
-import type { Work } from '../work';
+import { withThreads, zip, type MapPaths } from '../parallel/threads';
+import { gather } from '../../../platform/files/gather';
+import { hasStamp, type Stamp } from '../../../platform/files/stamp';
+import type { SyncJob } from '../../../platform/sync-job';
 
 /** Files of one size mostly differ in their first bytes; reading this much costs no more than less. */
 const HEAD_BYTES = 16 * 1024;
@@ -35,10 +35,18 @@ function setsBy(copies: Copy[], keyOf: (copy: Copy) => string | number): Copy[][
   return [...sets.values()].filter((set) => set.length > 1);
 }
 
-async function listCopies(files: string[], minSize: number, crew: Crew, problems: Problem[]) {
+async function listCopies(
+  files: string[],
+  minSize: number,
+  mapPaths: MapPaths,
+  problems: Problem[],
+) {
   const copies: Copy[] = [];
   const devices = new Map<number, Map<number, Copy>>();
-  for (const [path, result] of zip(files, await crew('measure', files, undefined, 'Measuring'))) {
+  for (const [path, result] of zip(
+    files,
+    await mapPaths('measure', files, undefined, 'Measuring'),
+  )) {
     if ('failure' in result) {
       problems.push({ path, reason: result.failure });
       continue;
@@ -65,12 +73,17 @@ async function listCopies(files: string[], minSize: number, crew: Crew, problems
 }
 
 /** Splits sets of one size each by a hash of their first `limit` bytes. */
-async function splitByContent(sets: Copy[][], limit: number, crew: Crew, problems: Problem[]) {
+async function splitByContent(
+  sets: Copy[][],
+  limit: number,
+  mapPaths: MapPaths,
+  problems: Problem[],
+) {
   const label = limit === HEAD_BYTES ? 'Comparing beginnings' : 'Comparing whole files';
   const copies = sets.flat();
   const lengths = Float64Array.from(copies.map(({ stamp }) => Math.min(stamp.size, limit)));
   const files = copies.map(({ path }) => path);
-  for (const [copy, result] of zip(copies, await crew('recognise', files, lengths, label))) {
+  for (const [copy, result] of zip(copies, await mapPaths('digestHead', files, lengths, label))) {
     copy.digest = typeof result === 'string' ? result : '';
     if (typeof result !== 'string') problems.push({ path: copy.path, reason: result.failure });
   }
@@ -80,22 +93,22 @@ async function splitByContent(sets: Copy[][], limit: number, crew: Crew, problem
 export const sizeOf = (set: Copy[]) => set[0]?.stamp.size ?? 0;
 
 /** Finds equal files: by size, then by a hash of their beginnings, then by a hash of the whole. */
-export function findDupes(paths: string[], minSize: number, work: Work): Promise<DupeScan> {
+export function findDupes(paths: string[], minSize: number, job: SyncJob): Promise<DupeScan> {
   const problems: Problem[] = [];
-  return withCrew(work, async (crew, warm) => {
+  return withThreads(job, async (mapPaths, warm) => {
     warm();
     const files: string[] = [];
-    for (const { path, refusal } of gather(paths, true, work)) {
+    for (const { path, refusal } of gather(paths, true, job)) {
       if (!refusal) files.push(path);
       else if (refusal.status === 'failed') problems.push({ path, reason: refusal.note });
     }
-    const copies = await listCopies(files, minSize, crew, problems);
+    const copies = await listCopies(files, minSize, mapPaths, problems);
     const sameSize = setsBy(copies, ({ stamp }) => stamp.size);
-    const sameHead = await splitByContent(sameSize, HEAD_BYTES, crew, problems);
+    const sameHead = await splitByContent(sameSize, HEAD_BYTES, mapPaths, problems);
     const longer = sameHead.filter((set) => sizeOf(set) > HEAD_BYTES);
     const sets = [
       ...sameHead.filter((set) => sizeOf(set) <= HEAD_BYTES),
-      ...(await splitByContent(longer, Infinity, crew, problems)),
+      ...(await splitByContent(longer, Infinity, mapPaths, problems)),
     ];
     const waste = (set: Copy[]) => sizeOf(set) * (set.length - 1);
     return { sets: sets.sort((a, b) => waste(b) - waste(a)), files: files.length, problems };

@@ -1,10 +1,10 @@
 import type { DupeChoice, Outcome, Problem } from '../../../contract/files';
 import { reasonOf } from '../../../platform/errors';
-import { expectStamp } from '../disk/stamp';
-import { runBatch } from '../journal/batch';
-import type { Step } from '../journal/steps';
-import { placeInTrash } from '../journal/trash';
-import type { Work } from '../work';
+import { expectStamp } from '../../../platform/files/stamp';
+import { runBatch } from '../../../platform/journal/batch';
+import type { Step } from '../../../platform/journal/steps';
+import { placeInTrash } from '../../../platform/journal/trash';
+import type { SyncJob } from '../../../platform/sync-job';
 import type { Verdict } from './choose';
 import type { Copy } from './find';
 
@@ -24,7 +24,7 @@ function stepFor(path: string, { stamp, digest }: Copy, kept: string, action: Ac
 }
 
 /** Trashes or links the copies that are not kept, under each of their names. */
-export async function removeDupes(verdicts: Verdict[], action: Action, work: Work) {
+export async function removeDupes(verdicts: Verdict[], action: Action, job: SyncJob) {
   const steps: Step[] = [];
   const problems: Problem[] = [];
   for (const { keeper, removed } of verdicts) {
@@ -38,6 +38,6 @@ export async function removeDupes(verdicts: Verdict[], action: Action, work: Wor
       }
     }
   }
-  const outcome = await runBatch({ tool: 'dupes', title: TITLES[action], steps }, work);
+  const outcome = await runBatch({ tool: 'dupes', title: TITLES[action], steps }, job);
   return { ...outcome, problems: [...problems, ...outcome.problems] } satisfies Outcome;
 }

@@ -5,8 +5,8 @@ import type { Change } from '../../../contract/rule-kinds';
 import { Failure } from '../../../platform/errors';
 import type { ActionContext } from '../../../platform/rules/kinds';
 import { WorkerPool } from '../../../platform/workers';
-import { carryOut, type FilePool } from '../carry-out';
-import type { Order } from '../files.worker';
+import { applyOperation, type FilePool } from '../apply';
+import type { Operation } from '../files.worker';
 import { settled } from './settle';
 
 type Options = Pick<RenameRequest, 'algorithm' | 'naming'>;
@@ -50,11 +50,11 @@ export async function renameArrivals(
     for await (const paths of settled([...earlier.keys()], quietMs, signal)) {
       const request = { ...options, paths, recursive: false };
       const { rows, change } = await plan(pool, request, earlier, signal);
-      const order: Order = {
+      const operation: Operation = {
         kind: 'change',
         change: { ...change, title: `${change.title}: ${rule}` },
       };
-      const { problems } = await carryOut(pool, order, [signal]);
+      const { problems } = await applyOperation(pool, operation, [signal]);
       const reasons = new Map(problems.map(({ path, reason }) => [path, reason]));
       for (const { path: file, label, status, to = '', note } of rows) {
         const reason = reasons.get(file) ?? note;

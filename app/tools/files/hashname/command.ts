@@ -3,10 +3,21 @@ import { Option, type Command } from 'commander';
 import type { Algorithm, Naming, RenameRequest, RenameRow } from '../../../contract/files';
 import { UsageError } from '../../../platform/errors';
 import { addExamples, integer } from '../../../platform/terminal/command';
-import { SUM_ALGORITHMS } from '../disk/digest';
-import { exactArguments } from '../terminal/arguments';
-import { addHistoryOptions, handleHistory, type HistoryOptions } from '../terminal/history';
-import { complain, printJson, printLines, remark, terminalWork, visible } from '../terminal/report';
+import { SUM_ALGORITHMS } from '../../../platform/files/digest';
+import { exactArguments } from '../../../platform/terminal/exact-arguments';
+import {
+  addHistoryOptions,
+  handleHistory,
+  type HistoryOptions,
+} from '../../../platform/terminal/history-options';
+import {
+  complain,
+  printJson,
+  printLines,
+  remark,
+  terminalJob,
+  visible,
+} from '../../../platform/terminal/file-report';
 import { hashPaths } from './hash';
 import { checkNames, checkOptions, planRenames } from './plan';
 import { renameByHash } from './rename';
@@ -44,10 +55,10 @@ function lineFor({ label, status, to }: RenameRow): string | undefined {
 }
 
 async function runJob(request: RenameRequest, { check, dryRun }: Options) {
-  const work = terminalWork();
-  if (!check && !dryRun) return renameByHash(request, work);
+  const job = terminalJob();
+  if (!check && !dryRun) return renameByHash(request, job);
   checkOptions(request);
-  const files = await hashPaths(request, work);
+  const files = await hashPaths(request, job);
   return { rows: check ? checkNames(files, request) : planRenames(files, request).rows };
 }
 

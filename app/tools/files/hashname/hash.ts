@@ -1,8 +1,8 @@
 import type { RenameRequest } from '../../../contract/files';
-import { withCrew, zip } from '../disk/crew';
-import type { Digest } from '../disk/digest';
-import { gather, type Found } from '../disk/gather';
-import type { Work } from '../work';
+import { withThreads, zip } from '../parallel/threads';
+import type { Digest } from '../../../platform/files/digest';
+import { gather, type Found } from '../../../platform/files/gather';
+import type { SyncJob } from '../../../platform/sync-job';
 
 /** A file with its digest, or with a refusal. */
 export interface Hashed extends Found {
@@ -12,16 +12,16 @@ export interface Hashed extends Found {
 /** The slow half of a plan, which holds for any way of naming. */
 export async function hashPaths(
   { paths, recursive, algorithm }: Pick<RenameRequest, 'paths' | 'recursive' | 'algorithm'>,
-  work: Work,
+  job: SyncJob,
 ): Promise<Hashed[]> {
-  return withCrew(work, async (crew, warm) => {
+  return withThreads(job, async (mapPaths, warm) => {
     if (recursive || paths.length > 1) warm();
-    const found: Hashed[] = gather(paths, recursive, work);
+    const found: Hashed[] = gather(paths, recursive, job);
     const readable = found.filter(({ refusal }) => !refusal);
     const files = readable.map(({ path }) => path);
     for (const [file, result] of zip(
       readable,
-      await crew('digest', files, { algorithm }, 'Hashing'),
+      await mapPaths('digest', files, { algorithm }, 'Hashing'),
     )) {
       if ('failure' in result) file.refusal = { status: 'failed', note: result.failure };
       else file.digest = result;

@@ -1,8 +1,8 @@
 import type { Algorithm, Naming } from '../../../contract/files';
 import { UsageError } from '../../../platform/errors';
 import { escapeRegex } from '../../../platform/text/regex';
-import { HEX_LENGTHS } from '../disk/digest';
-import { localTime } from '../local-time';
+import { HEX_LENGTHS } from '../../../platform/files/digest';
+import { localTime } from '../../../platform/text/local-time';
 
 const CROCKFORD = '0123456789abcdefghjkmnpqrstvwxyz';
 const FGTK_LENGTH = 13;

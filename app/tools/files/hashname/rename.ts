@@ -1,6 +1,6 @@
 import type { RenameRequest, RenameRow } from '../../../contract/files';
-import { runBatch } from '../journal/batch';
-import type { Work } from '../work';
+import { runBatch } from '../../../platform/journal/batch';
+import type { SyncJob } from '../../../platform/sync-job';
 import { hashPaths } from './hash';
 import { checkOptions, planRenames } from './plan';
 
@@ -10,11 +10,11 @@ import { checkOptions, planRenames } from './plan';
  */
 export async function renameByHash(
   request: RenameRequest,
-  work: Work,
+  job: SyncJob,
 ): Promise<{ rows: RenameRow[]; batch?: string }> {
   checkOptions(request);
-  const { rows, change } = planRenames(await hashPaths(request, work), request);
-  const { batch, problems } = await runBatch(change, work);
+  const { rows, change } = planRenames(await hashPaths(request, job), request);
+  const { batch, problems } = await runBatch(change, job);
   const reasons = new Map(problems.map(({ path, reason }) => [path, reason]));
   const settle = (row: RenameRow): RenameRow =>
     reasons.has(row.path) ? { ...row, status: 'failed', note: reasons.get(row.path) } : row;

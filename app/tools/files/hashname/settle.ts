@@ -1,7 +1,7 @@
 import fs from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { unlessMissing } from '../../../platform/errors';
-import { native } from '../disk/bytes';
+import { native } from '../../../platform/files/name-bytes';
 
 /** A file that never stops growing must not hold up those that arrive after it. */
 const PATIENCE_MS = 600_000;

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import type { RenameRow } from '../../../contract/files';
 import { Failure, reasonOf } from '../../../platform/errors';
-import { native, toBytes } from '../disk/bytes';
-import { haveSameBytes } from '../disk/compare';
-import { childOf, foldName, readNames } from '../disk/paths';
-import { lookAt } from '../disk/stamp';
+import { native, toBytes } from '../../../platform/files/name-bytes';
+import { haveSameBytes } from '../../../platform/files/compare';
+import { childOf, foldName, readNames } from '../../../platform/files/paths';
+import { lookAt } from '../../../platform/files/stamp';
 
 const MAX_NAME = 255;
 
@@ -76,8 +76,8 @@ export function createTargets() {
     expectFit(name);
     const { folds, existing, claimed } = namesIn(folder);
     const key = folds ? foldName(name) : name;
-    const rival = claimed.get(key);
-    if (rival) return clash(file.path, rival.path, rival.label);
+    const holder = claimed.get(key);
+    if (holder) return clash(file.path, holder.path, holder.label);
     if (existing.has(key)) {
       return clash(file.path, childOf(folder, name), name);
     }

@@ -3,10 +3,13 @@ import type { Substitution } from '../../../contract/files';
 import { UsageError } from '../../../platform/errors';
 import { addExamples, integer } from '../../../platform/terminal/command';
 import { diffLines, formatDiff } from '../../../platform/text/diff';
-import { runBatch } from '../journal/batch';
-import { planRewrite } from '../rewrite/plan';
-import { exactArguments } from '../terminal/arguments';
-import { addHistoryOptions, handleHistory, type HistoryOptions } from '../terminal/history';
+import { applyRewrite, planRewrite } from '../rewrite/plan';
+import { exactArguments } from '../../../platform/terminal/exact-arguments';
+import {
+  addHistoryOptions,
+  handleHistory,
+  type HistoryOptions,
+} from '../../../platform/terminal/history-options';
 import {
   complain,
   countOf,
@@ -14,10 +17,10 @@ import {
   printLines,
   remark,
   reportOutcome,
-  terminalWork,
+  terminalJob,
   visible,
-} from '../terminal/report';
-import { printRewritten } from '../terminal/text-input';
+} from '../../../platform/terminal/file-report';
+import { printRewritten } from '../rewrite/print';
 
 interface Options extends HistoryOptions {
   buffer?: boolean;
@@ -44,14 +47,14 @@ function splitArguments(args: string[], { from, to = '' }: Options) {
 }
 
 async function replaceInFiles(paths: string[], recipe: Substitution, options: Options) {
-  const work = terminalWork();
+  const job = terminalJob();
   const diffs: string[] = [];
-  const { rows, change } = await planRewrite(paths, recipe, work, (label, { source, text }) => {
+  const { rows, change } = await planRewrite(paths, recipe, job, (label, { source, text }) => {
     if (options.json) return;
     diffs.push(formatDiff(diffLines(source.text, text), visible(label), visible(label)));
   });
   // The work comes first: a closed pipe ends the command at its next output.
-  const outcome = options.buffer && !options.dryRun ? await runBatch(change, work) : undefined;
+  const outcome = options.buffer && !options.dryRun ? await applyRewrite(change, job) : undefined;
   if (options.json) await printJson({ files: rows, ...outcome });
   else await printLines(diffs.filter(Boolean), (diff) => diff.slice(0, -1));
   for (const { status, label, note = '' } of rows) if (status === 'failed') complain(label, note);

@@ -1,7 +1,7 @@
 import type { Substitution } from '../../../contract/files';
 import { UsageError } from '../../../platform/errors';
 import { compileRegex } from '../../../platform/text/regex';
-import { hasStrayBytes } from '../disk/bytes';
+import { hasStrayBytes } from '../../../platform/files/name-bytes';
 import type { Rewriter } from '../rewrite/recipe';
 import { brokenBytes, decode, encode, parseCodec } from '../text/codec';
 import { lineEndOf, splitAtLineEnds } from '../text/convert';

@@ -1,16 +1,21 @@
-import type { Recipe, RewriteRow } from '../../../contract/files';
+import type { Outcome, Recipe, RewriteRow } from '../../../contract/files';
 import { reasonOf } from '../../../platform/errors';
-import { gather } from '../disk/gather';
-import { realPath } from '../disk/paths';
-import type { Change, Step } from '../journal/steps';
-import { planWrite } from '../journal/write';
+import { gather } from '../../../platform/files/gather';
+import { realPath } from '../../../platform/files/paths';
+import { runBatch } from '../../../platform/journal/batch';
+import type { Change, Step } from '../../../platform/journal/steps';
+import { planWrite } from '../../../platform/journal/write';
 import { NotText, readWhole } from '../text/read';
-import type { Work } from '../work';
+import type { SyncJob } from '../../../platform/sync-job';
 import { compileRecipe, type Rewritten } from './recipe';
+
+export interface Rewrite extends Change {
+  recipe: Recipe;
+}
 
 interface RewritePlan {
   rows: RewriteRow[];
-  change: Change;
+  change: Rewrite;
 }
 
 function describe(recipe: Recipe): Pick<Change, 'tool' | 'title'> {
@@ -22,15 +27,15 @@ function describe(recipe: Recipe): Pick<Change, 'tool' | 'title'> {
 export async function planRewrite(
   paths: string[],
   recipe: Recipe,
-  work: Work,
+  job: SyncJob,
   onChange?: (label: string, result: Rewritten) => void,
 ): Promise<RewritePlan> {
   const rewrite = compileRecipe(recipe);
-  const found = gather(paths, true, work);
+  const found = gather(paths, true, job);
   const rows: RewriteRow[] = [];
   const steps = new Map<string, Step>();
   for (const [done, { path, label, named, refusal }] of found.entries()) {
-    work.progress({ done, total: found.length, label: `Reading ${label}` });
+    job.progress({ done, total: found.length, label: `Reading ${label}` });
     if (refusal) {
       rows.push({ path, label, ...refusal });
       continue;
@@ -52,5 +57,10 @@ export async function planRewrite(
       rows.push({ path, label, status, note: reasonOf(error) });
     }
   }
-  return { rows, change: { ...describe(recipe), steps: [...steps.values()], content: recipe } };
+  return { rows, change: { ...describe(recipe), steps: [...steps.values()], recipe } };
+}
+
+export function applyRewrite(change: Rewrite, job: SyncJob): Promise<Outcome> {
+  const rewrite = compileRecipe(change.recipe);
+  return runBatch(change, job, async (old) => old && (await rewrite(old)).bytes);
 }

@@ -4,7 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { Failure, UsageError } from '../../../platform/errors';
 import { detectEncoding, looksBinary } from '../../../platform/text/encoding';
-import { fromBytes, toBytes } from '../disk/bytes';
+import { fromBytes, toBytes } from '../../../platform/files/name-bytes';
 import { NotText } from './read';
 
 const BOM = '\uFEFF';

@@ -2,10 +2,13 @@ import type { Command } from 'commander';
 import type { Conversion } from '../../../contract/files';
 import { UsageError } from '../../../platform/errors';
 import { addExamples } from '../../../platform/terminal/command';
-import { runBatch } from '../journal/batch';
-import { planRewrite } from '../rewrite/plan';
-import { exactArguments } from '../terminal/arguments';
-import { addHistoryOptions, handleHistory, type HistoryOptions } from '../terminal/history';
+import { applyRewrite, planRewrite } from '../rewrite/plan';
+import { exactArguments } from '../../../platform/terminal/exact-arguments';
+import {
+  addHistoryOptions,
+  handleHistory,
+  type HistoryOptions,
+} from '../../../platform/terminal/history-options';
 import {
   complain,
   eachInput,
@@ -13,10 +16,10 @@ import {
   printLines,
   reportOutcome,
   remark,
-  terminalWork,
+  terminalJob,
   visible,
-} from '../terminal/report';
-import { printRewritten, readInput } from '../terminal/text-input';
+} from '../../../platform/terminal/file-report';
+import { printRewritten, readInput } from '../rewrite/print';
 import { decode } from './codec';
 import { describeFacts, factsOf } from './facts';
 import { showLines, type ShowOptions } from './show';
@@ -43,9 +46,9 @@ function parseSpec(spec: string, replaceBroken?: boolean) {
 }
 
 async function convertInPlace(files: string[], conversion: Conversion, options: Options) {
-  const work = terminalWork();
-  const { rows, change } = await planRewrite(files, conversion, work);
-  const outcome = options.dryRun ? undefined : await runBatch(change, work);
+  const job = terminalJob();
+  const { rows, change } = await planRewrite(files, conversion, job);
+  const outcome = options.dryRun ? undefined : await applyRewrite(change, job);
   if (options.json) await printJson({ files: rows, ...outcome });
   else if (options.dryRun) {
     const changed = rows.filter(({ status }) => status === 'change');

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { Failure } from '../../../platform/errors';
-import { native } from '../disk/bytes';
-import { whyNotPlain } from '../disk/stamp';
+import { native } from '../../../platform/files/name-bytes';
+import { whyNotPlain } from '../../../platform/files/stamp';
 
 /** A file that is changed in place is held whole, several times over. */
 export const MAX_TEXT_BYTES = 64 * 2 ** 20;

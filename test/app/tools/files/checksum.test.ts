@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { formatLine, parseList, parsePasted } from '../../../../app/tools/files/checksum/list';
 import { saveSums } from '../../../../app/tools/files/checksum/save';
 import { checksums } from '../../../../app/tools/files/checksum/sums';
-import { undoBatch } from '../../../../app/tools/files/journal/history';
+import { undoBatch } from '../../../../app/platform/journal/history';
 import { quiet, snapshot, workspace } from './support';
 
 const MD5 = 'b1946ac92492d2347c6235b4d2611184';

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { choose } from '../../../../app/tools/files/dupes/choose';
 import { findDupes } from '../../../../app/tools/files/dupes/find';
 import { removeDupes } from '../../../../app/tools/files/dupes/remove';
-import { undoBatch } from '../../../../app/tools/files/journal/history';
+import { undoBatch } from '../../../../app/platform/journal/history';
 import { quiet, snapshot, workspace } from './support';
 
 const ACTIONS = ['trash', 'hardlink', 'symlink'];
@@ -71,7 +71,7 @@ test.each(['hardlink', 'symlink'])('undo makes a %s a file of its own again', as
   expect(snapshot(dir)).toEqual({ a: '1', 'sub/b': '1' });
 });
 
-test.each(ACTIONS)('%s spares a copy whose twin went or changed unseen', async (action) => {
+test.each(ACTIONS)('%s spares a copy whose kept copy went or changed unseen', async (action) => {
   const { dir, at } = workspace({ a1: 'aa', a2: 'aa', b1: 'b', b2: 'b' });
   const verdicts = await verdictsIn(dir);
   fs.rmSync(at('a1'));

@@ -3,14 +3,14 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fromBytes, toBytes } from '../../../../app/tools/files/disk/bytes';
-import { digestBytes, digestFile } from '../../../../app/tools/files/disk/digest';
+import { fromBytes, toBytes } from '../../../../app/platform/files/name-bytes';
+import { digestBytes, digestFile } from '../../../../app/platform/files/digest';
 import {
   chunk,
   fgtkHasher,
   nativeHasher,
   plainHasher,
-} from '../../../../app/tools/files/disk/fgtk-hash';
+} from '../../../../app/platform/files/fgtk-hash';
 import { createNamer, spellHash } from '../../../../app/tools/files/hashname/naming';
 import { lacks, scratch } from '../../../support/files';
 import { HELLO } from './support';

@@ -6,8 +6,8 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { hashPaths } from '../../../../app/tools/files/hashname/hash';
 import { planRenames } from '../../../../app/tools/files/hashname/plan';
 import { renameByHash } from '../../../../app/tools/files/hashname/rename';
-import { runBatch } from '../../../../app/tools/files/journal/batch';
-import { listBatches, undoBatch } from '../../../../app/tools/files/journal/history';
+import { runBatch } from '../../../../app/platform/journal/batch';
+import { listBatches, undoBatch } from '../../../../app/platform/journal/history';
 import { killRounds, OTHER_DEVICE } from './kills.js';
 import { folderOnOtherDevice, HELLO, quiet, snapshot, systemError, workspace } from './support';
 

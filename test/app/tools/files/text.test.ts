@@ -3,9 +3,8 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { runBatch } from '../../../../app/tools/files/journal/batch';
-import { undoBatch } from '../../../../app/tools/files/journal/history';
-import { planRewrite } from '../../../../app/tools/files/rewrite/plan';
+import { undoBatch } from '../../../../app/platform/journal/history';
+import { applyRewrite, planRewrite } from '../../../../app/tools/files/rewrite/plan';
 import { compileRecipe } from '../../../../app/tools/files/rewrite/recipe';
 import { decode } from '../../../../app/tools/files/text/codec';
 import { escapeLine } from '../../../../app/tools/files/text/escape';
@@ -138,7 +137,7 @@ describe('in place', () => {
     const { dir, at } = workspace({ a: 'old', binary: 'old\0' });
     fs.chmodSync(at('a'), 0o750);
     fs.symlinkSync('a', at('link'));
-    const { batch, done } = await runBatch(
+    const { batch, done } = await applyRewrite(
       (await planRewrite([at('link'), dir], recipe, quiet)).change,
       quiet,
     );
@@ -152,7 +151,7 @@ describe('in place', () => {
     const { dir, at } = workspace({ early: 'old', late: 'old' });
     const { change } = await planRewrite([dir], recipe, quiet);
     fs.writeFileSync(at('early'), 'old, edited');
-    const { batch } = await runBatch(change, quiet);
+    const { batch } = await applyRewrite(change, quiet);
     fs.appendFileSync(at('late'), ', edited');
     const [{ reason }] = (await undoBatch(batch, quiet)).problems;
     expect(snapshot(dir)).toEqual({ early: 'old, edited', late: 'new, edited' });

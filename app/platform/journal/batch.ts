@@ -1,0 +1,110 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import type { Outcome, Problem } from '../../contract/files';
+import { describeError, Failure, reasonOf } from '../errors';
+import { syncFolder } from '../files/atomic';
+import { commonFolder } from '../files/paths';
+import type { SyncJob } from '../sync-job';
+import { create, makeFolder } from './create';
+import { link } from './link';
+import { withBatchLock } from './lock';
+import { move } from './move';
+import {
+  historyFolder,
+  noteEnd,
+  saveInBatch,
+  scratchNames,
+  stepThrough,
+  type BatchRecord,
+} from './record';
+import type { Change, MakeContent, Scratch, Step } from './steps';
+import { trash } from './trash';
+import { write } from './write';
+
+function runStep(step: Step, scratch: Scratch, content?: MakeContent): Promise<void> | undefined {
+  switch (step.kind) {
+    case 'move':
+      return move(step, scratch);
+    case 'trash':
+      return trash(step, scratch);
+    case 'write':
+      return write(step, scratch, content);
+    case 'link':
+      link(step, scratch);
+      return undefined;
+    case 'create':
+      return create(step, scratch);
+    case 'folder':
+      makeFolder(step);
+      return undefined;
+  }
+}
+
+/** Puts the whole plan on disk. A batch exists once its `batch.json` does, which is written last. */
+async function openJournal({ tool, title, steps }: Change): Promise<BatchRecord> {
+  const id = randomBytes(4).toString('hex');
+  const folder = commonFolder(steps.map(({ path }) => path));
+  const time = new Date().toISOString();
+  const record = {
+    id,
+    tool,
+    title,
+    time,
+    folder,
+    files: steps.length,
+    state: 'unfinished' as const,
+  };
+  let made = false;
+  try {
+    fs.mkdirSync(historyFolder(), { recursive: true, mode: 0o700 });
+    fs.mkdirSync(historyFolder(id));
+    made = true;
+    await saveInBatch(id, 'steps', steps);
+    await saveInBatch(id, 'batch', record);
+    await syncFolder(historyFolder());
+  } catch (error) {
+    if (made) fs.rmSync(historyFolder(id), { recursive: true });
+    throw new Failure(`nothing was changed, for want of a journal: ${describeError(error)}`);
+  }
+  return record;
+}
+
+async function runSteps(change: Change, job: SyncJob, content?: MakeContent): Promise<Outcome> {
+  const { steps } = change;
+  const record = await openJournal(change);
+  const scratchFor = scratchNames(record.id);
+  const problems: Problem[] = [];
+  const notRun: number[] = [];
+  const reached = await stepThrough(steps, change.title, job, async (step, index) => {
+    try {
+      await runStep(step, scratchFor(index), content);
+    } catch (error) {
+      problems.push({ path: step.path, reason: reasonOf(error) });
+      notRun.push(index);
+    }
+  });
+  steps.slice(reached).forEach(({ path }, offset) => {
+    problems.push({ path, reason: 'cancelled' });
+    notRun.push(reached + offset);
+  });
+  const done = steps.length - notRun.length;
+  if (done === 0) {
+    fs.rmSync(historyFolder(record.id), { recursive: true });
+    return { done, problems };
+  }
+  await noteEnd(
+    { ...record, files: done, state: 'applied', notRun },
+    `${done} of ${steps.length} files were changed and can be undone`,
+  );
+  return { batch: record.id, done, problems };
+}
+
+/** Journals a change and carries it out. A step that fails leaves its file as it was. */
+export async function runBatch(
+  change: Change,
+  job: SyncJob,
+  content?: MakeContent,
+): Promise<Outcome> {
+  if (change.steps.length === 0) return { done: 0, problems: [] };
+  return withBatchLock(job, () => runSteps(change, job, content));
+}
