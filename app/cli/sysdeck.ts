@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { describeError, errorCode, Failure, reasonOf, UsageError } from '../platform/errors';
 import type { CommandEntry } from '../platform/terminal/command';
-import { print, warn } from '../platform/terminal/output';
+import { print, wantsColor, warn } from '../platform/terminal/output';
 import { commandGroups } from './commands';
 
 const INTERRUPTED = 130;
@@ -12,17 +12,6 @@ function findCommand(name: string | undefined): CommandEntry | undefined {
   return Object.values(commandGroups)
     .flat()
     .find((entry) => entry.name === name || entry.aliases?.some((alias) => alias === name));
-}
-
-function overview(): string {
-  const groups = Object.entries(commandGroups).map(([title, entries]) => {
-    const lines = entries.map(({ name, aliases, summary }) => {
-      return `  ${[name, ...(aliases ?? [])].join(', ').padEnd(24)} ${summary}\n`;
-    });
-    return `${title}:\n${lines.join('')}\n`;
-  });
-  const help = 'Run "sysdeck COMMAND --help" for options and examples.';
-  return `Usage: sysdeck COMMAND [options]\n\n${groups.join('')}${help}\n`;
 }
 
 async function runCommand(entry: CommandEntry, args: string[]): Promise<void> {
@@ -45,13 +34,19 @@ async function runCommand(entry: CommandEntry, args: string[]): Promise<void> {
 async function main(script: string, args: string[]): Promise<void> {
   const linked = findCommand(path.basename(script)) ?? findCommand(path.parse(script).name);
   if (linked) return runCommand(linked, args);
-  const [name, ...rest] = args[0] === 'help' && args[1] ? [args[1], '--help'] : args;
+  const [name, ...rest] =
+    args[0] === 'help' && args[1] && findCommand(args[1]) ? [args[1], '--help'] : args;
   const entry = findCommand(name);
   if (entry) return runCommand(entry, rest);
   if (name === '--version' || name === '-V') return print(`${APP_VERSION}\n`);
-  if (name === '--help' || name === '-h' || name === 'help') return print(overview());
+  const { overview, search } = await import('./overview');
+  const words = name === 'help' ? rest.filter((word) => !word.startsWith('-')) : [];
+  if (words.length > 0) return print(search(commandGroups, words, wantsColor()));
+  if (name === '--help' || name === '-h' || name === 'help') {
+    return print(overview(commandGroups, wantsColor()));
+  }
   if (name !== undefined) throw new UsageError(`unknown command "${name}"; see sysdeck --help`);
-  process.stderr.write(overview());
+  process.stderr.write(overview(commandGroups, false));
   process.exitCode = 2;
 }
 

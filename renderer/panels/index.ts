@@ -9,15 +9,10 @@ import { panel as toolbox } from './toolbox/panel';
 import { panel as wait } from './wait/panel';
 import { panel as watchers } from './watchers/panel';
 
-/** Every panel, in the sidebar's order. */
-export const panels: Panel[] = [
-  logs,
-  alerts,
-  watchers,
-  wait,
-  system,
-  files,
-  templates,
-  data,
-  toolbox,
-];
+/** Every panel, under its heading in the sidebar. The first nine have number keys, so add at the end. */
+export const panelGroups: Record<string, Panel[]> = {
+  Monitor: [logs, alerts, watchers, wait, system],
+  Work: [files, templates, data, toolbox],
+};
+
+export const panels = Object.values(panelGroups).flat();

@@ -4,7 +4,7 @@ import { Tip } from '../components/Button';
 import { Menu } from '../components/Overlay';
 import { MOD } from '../lib/desktop';
 import { goTo } from '../lib/navigation';
-import { panels } from '../panels';
+import { panelGroups, panels } from '../panels';
 import styles from './Sidebar.module.css';
 import { chooseTheme, panelShortcut, togglePalette, useShell } from './state';
 import { THEMES } from './themes';
@@ -35,19 +35,27 @@ export function Sidebar() {
         <img src="/icon.svg" alt="" />
         <span className={styles.label}>Sysdeck</span>
       </div>
-      {panels.map((panel, index) => (
-        <Item
-          key={panel.id}
-          icon={panel.icon}
-          label={panel.title}
-          shortcut={panelShortcut(index)}
-          aria-current={panel === active ? 'page' : undefined}
-          onClick={() => goTo({ panel: panel.id })}
-        >
-          <span className={styles.badge}>{panel.Badge && <panel.Badge />}</span>
-        </Item>
-      ))}
-      <div className="grow" />
+      <div className={styles.groups}>
+        {Object.entries(panelGroups).map(([title, members]) => (
+          <div key={title} role="group" aria-label={title} className={styles.group}>
+            <span aria-hidden className={styles.heading}>
+              {title}
+            </span>
+            {members.map((panel) => (
+              <Item
+                key={panel.id}
+                icon={panel.icon}
+                label={panel.title}
+                shortcut={panelShortcut(panels.indexOf(panel))}
+                aria-current={panel === active ? 'page' : undefined}
+                onClick={() => goTo({ panel: panel.id })}
+              >
+                <span className={styles.badge}>{panel.Badge && <panel.Badge />}</span>
+              </Item>
+            ))}
+          </div>
+        ))}
+      </div>
       <Item icon={Search} label="Commands" shortcut={`${MOD}K`} onClick={togglePalette}>
         <kbd aria-hidden>{MOD}K</kbd>
       </Item>

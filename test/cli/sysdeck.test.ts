@@ -12,6 +12,14 @@ test('the overview lists every command', async () => {
   expect([status, names.filter((name) => !stdout.includes(`\n  ${name}`))]).toEqual([0, []]);
 });
 
+test('help with words lists the commands that they fit, under their headings', async () => {
+  const { stdout } = await sysdeck(['help', 'PORT', 'wait']);
+  expect(stdout).toMatch(/^Wait.*:\n {2}tping /m);
+  expect(stdout).not.toContain('hashname');
+  expect((await sysdeck(['help', 'tping'])).stdout).toMatch(/^Usage: sysdeck tping/);
+  expect(await sysdeck(['help', 'nope'])).toMatchObject({ status: 2, stdout: '' });
+});
+
 test.each(names)('%s has help with examples', async (name) => {
   expect(await sysdeck([name, '--help'])).toMatchObject({
     status: 0,

@@ -5,6 +5,8 @@ export interface CommandEntry {
   name: string;
   aliases?: string[];
   summary: string;
+  /** Splits a long list in `--help`: those with one topic stand together under it. */
+  topic?: string;
   /** `define` adds arguments, options and the action. */
   load: () => Promise<{ define: (command: Command) => void }>;
 }
