@@ -1,4 +1,5 @@
 import { app } from 'electron';
+import type { CloseToTray } from '../app/contract/settings';
 import type { FromEngine } from './engine-messages';
 import { Notifications } from './notifications';
 import { AppTray, type DesktopActions } from './tray';
@@ -6,6 +7,8 @@ import { AppTray, type DesktopActions } from './tray';
 /** Sysdeck outside its window: the tray, notifications, and whether closing the window quits. */
 export class Background {
   readonly tray: AppTray;
+  /** The page tells this when it loads, so before its window can be closed. */
+  closeToTray: CloseToTray = 'busy';
   readonly #notifications: Notifications;
   #explained = false;
 
@@ -20,16 +23,21 @@ export class Background {
   }
 
   onWindowClosed(): void {
-    if (process.platform === 'darwin') return;
-    if (!this.tray.inUse) {
-      app.quit();
-    } else if (!this.#explained) {
-      this.#explained = true;
-      // Some desktops have no tray, or swallow its clicks.
-      this.#notifications.show({
-        title: 'Sysdeck is still running',
-        body: 'Click here, use the tray, or start Sysdeck again to get the window back.',
-      });
-    }
+    const mac = process.platform === 'darwin';
+    // An app on macOS outlives its windows, in the Dock.
+    const stays = { always: true, never: false, busy: mac || this.tray.inUse }[this.closeToTray];
+    if (!stays) app.quit();
+    else if (!mac) this.#stayInTray();
+  }
+
+  #stayInTray(): void {
+    this.tray.show();
+    if (this.#explained) return;
+    this.#explained = true;
+    // Some desktops have no tray, or swallow its clicks.
+    this.#notifications.show({
+      title: 'Sysdeck is still running',
+      body: 'Click here, use the tray, or start Sysdeck again to get the window back.',
+    });
   }
 }

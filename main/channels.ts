@@ -1,11 +1,12 @@
 import type { MenuAction, PanelMenu, PickOptions } from '../app/contract/desktop';
-import type { Theme } from '../app/contract/shell';
+import type { CloseToTray, Theme } from '../app/contract/settings';
 
 /** What the page may ask of the main process. */
 export interface PageRequests {
   connect: () => void;
   pick: (options: PickOptions) => Promise<string[]>;
   setMenu: (panels: PanelMenu, theme: Theme) => void;
+  setCloseToTray: (when: CloseToTray) => void;
   startAtLogin: (enabled: boolean | undefined) => Promise<boolean>;
 }
 

@@ -1,7 +1,7 @@
 import { ipcMain, type MessagePortMain, type WebContents } from 'electron';
 import { z } from 'zod';
 import { panelMenu, pickOptions } from '../app/contract/desktop';
-import { theme } from '../app/contract/shell';
+import { closeToTray, theme } from '../app/contract/settings';
 import type { PageEvents, PageRequests } from './channels';
 import { PANELS_URL } from './protocol';
 
@@ -9,6 +9,7 @@ const ARGUMENTS: { [Name in keyof PageRequests]: z.ZodType<Parameters<PageReques
   connect: z.tuple([]),
   pick: z.tuple([pickOptions]),
   setMenu: z.tuple([panelMenu, theme]),
+  setCloseToTray: z.tuple([closeToTray]),
   startAtLogin: z.tuple([z.union([z.boolean(), z.undefined()])]),
 };
 

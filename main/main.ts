@@ -60,6 +60,7 @@ async function run(files: string[]): Promise<void> {
     connect: connectPage,
     pick: async (options) => (shown.current ? pickPaths(shown.current, options) : []),
     startAtLogin,
+    setCloseToTray: (when) => void (background.closeToTray = when),
     setMenu(panels, theme) {
       shown.setTheme(theme);
       installMenu(panels, theme, onMenu);

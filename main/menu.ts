@@ -1,6 +1,6 @@
 import { Menu, type MenuItemConstructorOptions as Item } from 'electron';
 import type { MenuAction, PanelMenu } from '../app/contract/desktop';
-import { theme as themes, type Theme } from '../app/contract/shell';
+import { theme as themes, type Theme } from '../app/contract/settings';
 
 const THEME_LABELS = { system: 'Follow the System', light: 'Light', dark: 'Dark' };
 const separator: Item = { type: 'separator' };
@@ -15,6 +15,8 @@ export function installMenu(panels: PanelMenu, current: Theme, act: (action: Men
   const file: Item[] = [
     item('Open Files…', 'CmdOrCtrl+O', { kind: 'open', what: 'files' }),
     item('Open Folder…', 'CmdOrCtrl+Shift+O', { kind: 'open', what: 'folder' }),
+    separator,
+    item('Settings…', 'CmdOrCtrl+,', { kind: 'panel', id: 'settings' }),
     separator,
     { role: 'close' },
     ...(mac ? [] : [{ role: 'quit', accelerator: 'Ctrl+Q' } as const]),
@@ -48,7 +50,11 @@ export function installMenu(panels: PanelMenu, current: Theme, act: (action: Men
       { role: 'windowMenu' },
       {
         role: 'help',
-        submenu: [...(mac ? [] : [{ role: 'about' } as const]), { role: 'toggleDevTools' }],
+        submenu: [
+          item('Keyboard Shortcuts', undefined, { kind: 'shortcuts' }),
+          ...(mac ? [] : [{ role: 'about' } as const]),
+          { role: 'toggleDevTools' },
+        ],
       },
     ]),
   );

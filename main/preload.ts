@@ -30,6 +30,7 @@ const bridge: DesktopBridge<File> = {
   },
   pick: (options) => ask('pick', options),
   setMenu: (panels, theme) => void ask('setMenu', panels, theme),
+  setCloseToTray: (when) => void ask('setCloseToTray', when),
   startAtLogin: (enabled) => ask('startAtLogin', enabled),
   onMenu: (listener) => listen('menu', (action) => listener(action)),
 };

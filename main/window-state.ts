@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { screen, type BrowserWindow, type Rectangle } from 'electron';
 import { z } from 'zod';
-import { theme } from '../app/contract/shell';
+import { theme } from '../app/contract/settings';
 import { stateDir } from '../app/platform/places';
 import { openStored, type Stored } from '../app/platform/stored';
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { BrowserWindow, nativeTheme, type WebContents } from 'electron';
-import type { Theme } from '../app/contract/shell';
+import type { Theme } from '../app/contract/settings';
 import { describeError } from '../app/platform/errors';
 import type { Stored } from '../app/platform/stored';
 import { PANELS_URL } from './protocol';

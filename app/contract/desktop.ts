@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Theme } from './shell';
+import type { CloseToTray, Theme } from './settings';
 
 export const pickOptions = z.object({
   title: z.string(),
@@ -14,7 +14,7 @@ export type PanelMenu = z.infer<typeof panelMenu>;
 
 export type MenuAction =
   | { kind: 'open'; what: 'files' | 'folder' }
-  | { kind: 'palette' }
+  | { kind: 'palette' | 'shortcuts' }
   | { kind: 'panel'; id: string }
   | { kind: 'theme'; theme: Theme };
 
@@ -24,6 +24,7 @@ export interface DesktopBridge<Dropped> {
   pathOf(file: Dropped): string;
   pick(options: PickOptions): Promise<string[]>;
   setMenu(panels: PanelMenu, theme: Theme): void;
+  setCloseToTray(when: CloseToTray): void;
   /** Reads the setting, after changing it if `enabled` is given. */
   startAtLogin(enabled?: boolean): Promise<boolean>;
   onMenu(listener: (action: MenuAction) => void): void;

@@ -1,14 +1,8 @@
 import { z } from 'zod';
 import { call, event, nothing } from './define';
+import { settingsChange, type Settings } from './settings';
 
-export const theme = z.enum(['system', 'light', 'dark']);
-export type Theme = z.infer<typeof theme>;
-
-export const settings = z.object({
-  theme: theme.default('system'),
-  panel: z.string().optional(),
-});
-export type Settings = z.infer<typeof settings>;
+export { settings, theme, type Settings, type Theme } from './settings';
 
 /** A place in the app. The panel checks `request` against its own schema. */
 export interface Link {
@@ -31,13 +25,18 @@ export interface Listing {
   omitted: number;
 }
 
+/** One of Sysdeck's own folders, with the size in bytes of each file or folder in it. */
+export interface StoredFolder {
+  path: string;
+  items: { name: string; size: number }[];
+}
+
 export const shellContract = {
   name: 'shell',
   calls: {
     settings: call(nothing).returns<Settings>(),
-    updateSettings: call(
-      z.object({ theme: theme.optional(), panel: z.string().optional() }),
-    ).returns(),
+    updateSettings: call(settingsChange).returns(),
+    storedData: call(nothing).returns<StoredFolder[]>(),
     /** Lists a folder on the engine's machine; by default the one it was started in. */
     list: call(z.object({ path: z.string().optional() })).returns<Listing>(),
     describe: call(z.object({ paths: z.array(z.string()) })).returns<FileItem[]>(),

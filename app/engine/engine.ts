@@ -2,7 +2,9 @@ import type { Link } from '../contract/shell';
 import type { EngineMessage } from '../contract/wire';
 import { describeError, Failure } from '../platform/errors';
 import type { Host } from '../platform/host';
+import { holdInQuietHours } from '../platform/quiet-hours';
 import type { Job, RunningService, Service, Surroundings } from '../platform/service';
+import { openSettings } from '../platform/settings';
 import { openConnection, type Connection } from './connection';
 import { services as allServices } from './services';
 
@@ -33,13 +35,20 @@ export function createEngine(host: Host, services = allServices): Engine {
     for (const send of windows.values()) send({ kind: 'event', tool, name, payload });
   }
 
+  function report(problem: string) {
+    if (!problems.includes(problem)) problems.push(problem);
+    emit('shell', 'pending', null);
+  }
+
+  const settings = openSettings(report);
+  const show = host.notify ?? ((notification) => emit('shell', 'notification', notification));
+  const notifier = settings.then((stored) => holdInQuietHours(() => stored.value.quietHours, show));
+
   const surroundings: Surroundings = {
     host,
-    notify: host.notify ?? ((notification) => emit('shell', 'notification', notification)),
-    report(problem) {
-      if (!problems.includes(problem)) problems.push(problem);
-      emit('shell', 'pending', null);
-    },
+    settings,
+    notify: (notification) => void notifier.then(({ notify }) => notify(notification)),
+    report,
     takePending: () => ({ links: links.splice(0), problems: problems.splice(0) }),
   };
 
@@ -78,12 +87,12 @@ export function createEngine(host: Host, services = allServices): Engine {
   }
 
   for (const [tool, { eager }] of Object.entries(services)) {
-    if (eager) start(tool).catch((error: unknown) => surroundings.report(describeError(error)));
+    if (eager) start(tool).catch((error: unknown) => report(describeError(error)));
   }
 
   return {
     call,
-    report: surroundings.report,
+    report,
     connect(send) {
       const connection = openConnection(send, call, () => windows.delete(connection));
       windows.set(connection, send);
@@ -96,6 +105,7 @@ export function createEngine(host: Host, services = allServices): Engine {
     async dispose() {
       for (const connection of windows.keys()) connection.close();
       await Promise.allSettled([...started.values()].map(async (one) => (await one).dispose?.()));
+      (await notifier).dispose();
     },
   };
 }

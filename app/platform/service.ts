@@ -1,7 +1,9 @@
 import type { z } from 'zod';
 import type { Contract, OutputOf, PayloadOf, Progress } from '../contract/define';
+import type { Settings } from '../contract/settings';
 import type { Link } from '../contract/shell';
 import type { Host, Notification } from './host';
+import type { Stored } from './stored';
 
 /** Every call is a job: it can report progress, and is aborted when its caller cancels or leaves. */
 export interface Job {
@@ -19,7 +21,8 @@ export type Handlers<C extends Contract> = {
 /** What the engine gives to every service. */
 export interface Surroundings {
   host: Host;
-  /** Shows a notification on the desktop, or in the panels where there is none. */
+  settings: Promise<Stored<Settings>>;
+  /** Shows a notification on the desktop, or in the panels where there is none. It heeds quiet hours. */
   notify: (notification: Notification) => void;
   /** Tells the user of a problem that belongs to no call. It waits for a window. */
   report: (problem: string) => void;

@@ -1,3 +1,5 @@
+import { displayZone, useSettings } from './settings';
+
 const counts = new Intl.NumberFormat('en');
 
 export function formatCount(count: number): string {
@@ -28,12 +30,40 @@ export function formatDuration(ms: number): string {
   return hours < 24 ? `${hours}h ${minutes % 60}m` : `${Math.floor(hours / 24)}d ${hours % 24}h`;
 }
 
+const timeFormats = new Map<string, Intl.DateTimeFormat>();
+
+/** A time in the zone and on the clock that the settings choose. */
+function partsOf(time: number) {
+  const { zone, clock } = useSettings.getState();
+  let format = timeFormats.get(zone + clock);
+  if (!format) {
+    const hourCycle = clock === '12h' ? 'h12' : 'h23';
+    const styles = { dateStyle: 'medium', timeStyle: 'medium' } as const;
+    format = new Intl.DateTimeFormat('en-US', { ...styles, hourCycle, timeZone: displayZone() });
+    timeFormats.set(zone + clock, format);
+  }
+  const parts = format.formatToParts(time);
+  const part = (name: string) => parts.find(({ type }) => type === name)?.value ?? '';
+  const [minutes, half] = [`${part('hour')}:${part('minute')}`, part('dayPeriod')];
+  return {
+    day: `${part('day')} ${part('month')}`,
+    year: part('year'),
+    minutes: `${minutes} ${half}`.trim(),
+    seconds: `${minutes}:${part('second')} ${half}`.trim(),
+  };
+}
+
 /** "14:05:09" for today, "3 Mar 14:05" for another day. */
 export function formatMoment(time: number): string {
-  const date = new Date(time);
-  const clock = date.toTimeString().slice(0, 8);
-  if (date.toDateString() === new Date().toDateString()) return clock;
-  return `${date.toLocaleDateString('en-GB', { day: 'numeric', month: 'short' })} ${clock.slice(0, 5)}`;
+  const [then, now] = [partsOf(time), partsOf(Date.now())];
+  const today = then.day === now.day && then.year === now.year;
+  return today ? then.seconds : `${then.day} ${then.minutes}`;
+}
+
+/** "3 Mar 2026, 14:05", or to the second. */
+export function formatDateTime(time: number, to: 'minutes' | 'seconds' = 'minutes'): string {
+  const parts = partsOf(time);
+  return `${parts.day} ${parts.year}, ${parts[to]}`;
 }
 
 export function baseName(path: string): string {

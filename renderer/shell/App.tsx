@@ -9,6 +9,7 @@ import { DropZone } from './DropZone';
 import { FilePicker } from './FilePicker';
 import { OfferPalette, CommandPalette } from './Palette';
 import { PanelBoundary } from './PanelBoundary';
+import { Shortcuts } from './Shortcuts';
 import { Sidebar } from './Sidebar';
 import { useShell } from './state';
 import { Toasts } from './Toasts';
@@ -18,7 +19,7 @@ const LOST = desktop
   : 'Not connected. Check that sysdeck serve is running, and open the address that it printed.';
 
 export function App() {
-  const { active, loaded, paletteOpen, offers } = useShell();
+  const { active, loaded, dialog, offers } = useShell();
   const lost = useConnection(({ state }) => state === 'lost');
   const picking = usePicker(({ request }) => request);
   return (
@@ -43,7 +44,8 @@ export function App() {
           <Toasts />
         </main>
       </div>
-      {paletteOpen && <CommandPalette />}
+      {dialog === 'palette' && <CommandPalette />}
+      {dialog === 'shortcuts' && <Shortcuts />}
       {offers && <OfferPalette offers={offers} />}
       {picking && <FilePicker {...picking} />}
       <DropZone />

@@ -1,25 +1,12 @@
 import { Command } from 'cmdk';
-import { FileUp, FolderOpen, MessageSquare, type LucideIcon } from 'lucide-react';
+import { MessageSquare } from 'lucide-react';
 import { useState } from 'react';
 import { Dialog } from '../components/Overlay';
-import { MOD } from '../lib/desktop';
-import { goTo } from '../lib/navigation';
-import { answerToast, attempt, useToasts } from '../lib/toasts';
-import { panels } from '../panels';
-import { pickAndOpen, takeOffer } from './drops';
+import { answerToast, useToasts } from '../lib/toasts';
+import { COMMANDS, SHOW_PALETTE, type Command as Entry } from './commands';
+import { takeOffer } from './drops';
 import styles from './Palette.module.css';
-import { chooseTheme, panelShortcut, useShell, type Offer } from './state';
-import { THEMES } from './themes';
-
-interface Entry {
-  title: string;
-  icon: LucideIcon;
-  run: () => void;
-  /** The panel it belongs to. */
-  place?: string;
-  keywords?: string[];
-  shortcut?: string;
-}
+import { closeDialog, type Offer } from './state';
 
 /** Every typed word must appear; a title that starts with the text comes first. */
 function score(value: string, search: string, keywords: string[] = []): number {
@@ -30,9 +17,8 @@ function score(value: string, search: string, keywords: string[] = []): number {
 }
 
 function Palette(props: { title: string; prompt: string; entries: Entry[] }) {
-  const close = () => useShell.setState({ paletteOpen: false, offers: undefined });
   return (
-    <Dialog title={props.title} width={560} bare onClose={close}>
+    <Dialog title={props.title} width={560} bare onClose={closeDialog}>
       <Command
         label={props.title}
         className={styles.palette}
@@ -48,7 +34,7 @@ function Palette(props: { title: string; prompt: string; entries: Entry[] }) {
               value={`${title} ${place}`}
               keywords={keywords}
               onSelect={() => {
-                close();
+                closeDialog();
                 run();
               }}
             >
@@ -64,35 +50,6 @@ function Palette(props: { title: string; prompt: string; entries: Entry[] }) {
     </Dialog>
   );
 }
-
-const COMMANDS: Entry[] = [
-  ...panels.map(({ id, title, icon }, index) => ({
-    title,
-    icon,
-    shortcut: panelShortcut(index),
-    run: () => goTo({ panel: id }),
-  })),
-  {
-    title: 'Open files…',
-    icon: FileUp,
-    shortcut: `${MOD}O`,
-    run: () => attempt(pickAndOpen('files')),
-  },
-  { title: 'Open a folder…', icon: FolderOpen, run: () => attempt(pickAndOpen('folder')) },
-  ...panels.flatMap(({ id, title, icon, actions = [] }) =>
-    actions.map(({ request, ...action }) => ({
-      ...action,
-      icon,
-      place: title,
-      run: () => goTo({ panel: id, request }),
-    })),
-  ),
-  ...THEMES.map(({ theme, label, icon }) => ({
-    title: `Theme: ${label}`,
-    icon,
-    run: () => chooseTheme(theme),
-  })),
-];
 
 /** The buttons of the messages on screen, such as Undo, which are many tabs away. */
 function toastEntries(): Entry[] {
@@ -110,7 +67,10 @@ function toastEntries(): Entry[] {
 }
 
 export function CommandPalette() {
-  const [entries] = useState(() => [...toastEntries(), ...COMMANDS]);
+  const [entries] = useState(() => [
+    ...toastEntries(),
+    ...COMMANDS.filter((command) => command !== SHOW_PALETTE),
+  ]);
   return <Palette title="Commands" prompt="Type a tool or an action" entries={entries} />;
 }
 

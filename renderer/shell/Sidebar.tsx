@@ -1,13 +1,12 @@
-import { Search, SunMoon, type LucideIcon } from 'lucide-react';
+import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps } from 'react';
 import { Tip } from '../components/Button';
-import { Menu } from '../components/Overlay';
-import { MOD } from '../lib/desktop';
 import { goTo } from '../lib/navigation';
 import { panelGroups, panels } from '../panels';
+import { SHOW_PALETTE, SHOW_SETTINGS, SHOW_SHORTCUTS, type Command } from './commands';
+import { settingsPanel } from './settings/panel';
 import styles from './Sidebar.module.css';
-import { chooseTheme, panelShortcut, togglePalette, useShell } from './state';
-import { THEMES } from './themes';
+import { panelShortcut, useShell } from './state';
 
 interface ItemProps extends ComponentProps<'button'> {
   icon: LucideIcon;
@@ -27,8 +26,12 @@ function Item({ icon: Icon, label, shortcut, children, ...rest }: ItemProps) {
   );
 }
 
+function propsOf({ icon, title, shortcut, run }: Command): ItemProps {
+  return { icon, label: title, shortcut, onClick: run };
+}
+
 export function Sidebar() {
-  const { active, theme: current } = useShell();
+  const { active } = useShell();
   return (
     <nav className={styles.sidebar} aria-label="Tools">
       <div className={styles.brand}>
@@ -56,16 +59,15 @@ export function Sidebar() {
           </div>
         ))}
       </div>
-      <Item icon={Search} label="Commands" shortcut={`${MOD}K`} onClick={togglePalette}>
-        <kbd aria-hidden>{MOD}K</kbd>
+      <Item {...propsOf(SHOW_PALETTE)}>
+        <kbd aria-hidden>{SHOW_PALETTE.shortcut}</kbd>
       </Item>
-      <Menu
-        trigger={<Item icon={SunMoon} label="Theme" />}
-        items={THEMES.map(({ theme, label }) => ({
-          label,
-          checked: theme === current,
-          run: () => chooseTheme(theme),
-        }))}
+      <Item {...propsOf(SHOW_SHORTCUTS)} label="Shortcuts">
+        <kbd aria-hidden>{SHOW_SHORTCUTS.shortcut}</kbd>
+      </Item>
+      <Item
+        {...propsOf(SHOW_SETTINGS)}
+        aria-current={active === settingsPanel ? 'page' : undefined}
       />
     </nav>
   );

@@ -3,23 +3,29 @@ import { desktop } from '../lib/desktop';
 import { connectEngine, onConnected, useConnection } from '../lib/engine';
 import { keepFocus } from '../lib/focus';
 import { goTo, useNavigation } from '../lib/navigation';
+import { useSettings } from '../lib/settings';
 import { shell } from '../lib/shell-client';
 import { attempt, showToast } from '../lib/toasts';
 import { panels } from '../panels';
 import { pickAndOpen } from './drops';
-import { chooseTheme, follow, togglePalette, useShell } from './state';
+import { settingsPanel } from './settings/panel';
+import { changeSettings, follow, toggleDialog, useShell } from './state';
 
 const systemDark = matchMedia('(prefers-color-scheme: dark)');
 
-function paintTheme(): void {
-  const { theme } = useShell.getState();
+/** The style sheets' tokens follow these attributes. */
+function applyLook(): void {
+  const { theme, textSize, density } = useSettings.getState();
   const dark = theme === 'system' ? systemDark.matches : theme === 'dark';
-  document.documentElement.dataset.theme = dark ? 'dark' : 'light';
+  const look = { theme: dark ? 'dark' : 'light', textSize, density };
+  Object.assign(document.documentElement.dataset, look);
 }
 
-function updateMenu(): void {
+function tellDesktop(): void {
+  const { theme, closeToTray } = useSettings.getState();
   const items = panels.map(({ id, title }) => ({ id, title }));
-  desktop?.setMenu(items, useShell.getState().theme);
+  desktop?.setMenu(items, theme);
+  desktop?.setCloseToTray(closeToTray);
 }
 
 function act(action: MenuAction): void {
@@ -28,22 +34,30 @@ function act(action: MenuAction): void {
       attempt(pickAndOpen(action.what));
       break;
     case 'palette':
-      togglePalette();
+    case 'shortcuts':
+      toggleDialog(action.kind);
       break;
     case 'panel':
       goTo({ panel: action.id });
       break;
     case 'theme':
-      chooseTheme(action.theme);
+      changeSettings({ theme: action.theme });
       break;
   }
 }
 
+function takesText(target: EventTarget | null): boolean {
+  const fields = 'textarea, input:not([type=checkbox], [type=radio])';
+  return target instanceof HTMLElement && (target.isContentEditable || target.matches(fields));
+}
+
 /** The menu's accelerators, for a browser too. Handling one here keeps it from the menu. */
 function actionForKey(event: KeyboardEvent): MenuAction | undefined {
+  if (event.key === '?' && !takesText(event.target)) return { kind: 'shortcuts' };
   if (!(event.ctrlKey || event.metaKey) || event.altKey) return undefined;
   const key = event.key.toLowerCase();
   if (key === 'k') return { kind: 'palette' };
+  if (key === ',') return { kind: 'panel', id: settingsPanel.id };
   if (key === 'o') return { kind: 'open', what: event.shiftKey ? 'folder' : 'files' };
   const panel = panels[Number(key) - 1];
   return panel && { kind: 'panel', id: panel.id };
@@ -56,21 +70,20 @@ async function takePending(): Promise<void> {
 }
 
 async function restore(): Promise<void> {
-  const { theme, panel } = await shell.settings();
-  useShell.setState({ theme });
-  updateMenu();
+  const settings = await shell.settings();
+  useSettings.setState(settings);
+  tellDesktop();
   await takePending();
-  if (!useShell.getState().active) goTo({ panel: panel ?? '' });
+  if (!useShell.getState().active) goTo({ panel: settings.panel ?? '' });
 }
 
 /** Connects the shell to the engine, the menus, the keyboard and the system's theme. */
 export function startShell(): void {
-  paintTheme();
-  systemDark.addEventListener('change', paintTheme);
-  useShell.subscribe((now, before) => {
-    if (now.theme === before.theme) return;
-    paintTheme();
-    updateMenu();
+  applyLook();
+  systemDark.addEventListener('change', applyLook);
+  useSettings.subscribe((now, before) => {
+    applyLook();
+    if (now.theme !== before.theme || now.closeToTray !== before.closeToTray) tellDesktop();
   });
   useNavigation.subscribe(({ link }) => link && attempt(follow(link)));
 

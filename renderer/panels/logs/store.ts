@@ -3,6 +3,7 @@ import type { Progress } from '../../../app/contract/define';
 import { logsContract, type LogsState, type Row, type Rows } from '../../../app/contract/logs';
 import type { Workspace } from '../../../app/contract/logs-workspace';
 import { clientFor, onConnected, type CallOptions } from '../../lib/engine';
+import { useSettings } from '../../lib/settings';
 import { attempt } from '../../lib/toasts';
 
 export const logs = clientFor(logsContract);
@@ -58,6 +59,12 @@ export const useLogs = create<Store>(() => ({
 export const { getState: current, setState: set } = useLogs;
 
 logs.on('changed', (state) => set({ state }));
+useSettings.subscribe((now, before) => {
+  const { page } = current();
+  if (now.zone === before.zone || !page) return;
+  // A row is drawn again only when it is a new object.
+  set({ page: { ...page, rows: page.rows.map((row) => ({ ...row })) } });
+});
 onConnected(() => {
   // Entry ids belong to the engine that gave them.
   const fresh = { selection: undefined, measured: undefined, following: true };

@@ -1,8 +1,11 @@
+import { displayZone } from '../../lib/settings';
+
 const formats = new Map<string, Intl.DateTimeFormat>();
 
-/** The IANA name of a display zone. */
+/** The IANA name of a display zone. `local` is the one of the settings. */
 export function zoneName(zone: string): string {
-  return zone === 'local' ? Intl.DateTimeFormat().resolvedOptions().timeZone : zone;
+  if (zone !== 'local') return zone;
+  return displayZone() ?? Intl.DateTimeFormat().resolvedOptions().timeZone;
 }
 
 /** A time in microseconds as `2026-03-05`, `14:12:11` and `400123`. It throws on an unknown zone. */
@@ -10,11 +13,12 @@ export function timeParts(
   time: number,
   zone: string,
 ): { date: string; clock: string; micros: string } {
-  let format = formats.get(zone);
+  const key = zone === 'local' ? (displayZone() ?? zone) : zone;
+  let format = formats.get(key);
   if (!format) {
     // Swedish conventions are those of ISO 8601.
     const options = { timeZone: zoneName(zone), dateStyle: 'short', timeStyle: 'medium' } as const;
-    formats.set(zone, (format = new Intl.DateTimeFormat('sv-SE', options)));
+    formats.set(key, (format = new Intl.DateTimeFormat('sv-SE', options)));
   }
   const seconds = Math.floor(time / 1e6);
   const [date = '', clock = ''] = format.format(seconds * 1000).split(' ');

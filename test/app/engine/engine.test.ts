@@ -1,11 +1,13 @@
 import { once } from 'node:events';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import { call, nothing } from '../../../app/contract/define';
 import { createEngine } from '../../../app/engine/engine';
 import { defineService } from '../../../app/platform/service';
+import { scratch } from '../../support/files';
 
 function connect() {
+  vi.stubEnv('SYSDECK_HOME', scratch().dir);
   const contract = {
     name: 'toy',
     calls: { double: call(z.number()).returns(), hang: call(nothing).returns() },

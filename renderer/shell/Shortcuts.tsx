@@ -1,0 +1,40 @@
+import { SectionHeading } from '../components/Layout';
+import { Dialog } from '../components/Overlay';
+import { COMMANDS } from './commands';
+import styles from './Shortcuts.module.css';
+import { closeDialog, useShell } from './state';
+
+const WITH_KEYS = COMMANDS.filter(({ shortcut }) => shortcut);
+
+/** Those that work everywhere, then those of the panel in view, then the others'. */
+export function Shortcuts() {
+  const here = useShell(({ active }) => active?.title);
+  const places = new Set([undefined, here, ...WITH_KEYS.map(({ place }) => place)]);
+  const groups = [...places]
+    .map((place) => ({
+      heading: place ? `In ${place}` : 'Everywhere',
+      commands: WITH_KEYS.filter((command) => command.place === place),
+    }))
+    .filter(({ commands }) => commands.length > 0);
+  return (
+    <Dialog title="Keyboard shortcuts" width={820} onClose={closeDialog}>
+      <div className={styles.groups} tabIndex={0}>
+        {groups.map(({ heading, commands }) => (
+          <section key={heading} aria-label={heading}>
+            <SectionHeading title={heading} />
+            <dl className={styles.list}>
+              {commands.map(({ title, shortcut }) => (
+                <div key={title}>
+                  <dt>{title}</dt>
+                  <dd>
+                    <kbd>{shortcut}</kbd>
+                  </dd>
+                </div>
+              ))}
+            </dl>
+          </section>
+        ))}
+      </div>
+    </Dialog>
+  );
+}
