@@ -1,8 +1,8 @@
 import { LEVELS } from '../../app/contract/levels';
 import { logsContract } from '../../app/contract/logs';
-import { EntryReader } from '../../app/platform/logs/entry-reader';
-import { readingOf, splitLines } from '../../app/platform/logs/inspect';
-import { parseZone } from '../../app/platform/logs/time/zones';
+import { EntryReader } from '../../app/logs/entries/entry-reader';
+import { readingOf, splitLines } from '../../app/logs/entries/inspect';
+import { parseZone } from '../../app/logs/entries/time/zones';
 import { startEngine } from './engine';
 
 /** A log's entries, read in this process. `time` is ISO 8601 to the microsecond, without the Z. */

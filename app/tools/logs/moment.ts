@@ -1,9 +1,9 @@
 import { UsageError } from '../../platform/errors';
-import { readingOf } from '../../platform/logs/inspect';
-import { StampReader } from '../../platform/logs/stamps';
-import { DAY, MINUTE, MS } from '../../platform/logs/time/calendar';
-import { Clock } from '../../platform/logs/time/clock';
-import { parseZone } from '../../platform/logs/time/zones';
+import { readingOf } from '../../logs/entries/inspect';
+import { StampReader } from '../../logs/entries/stamps';
+import { DAY, MINUTE, MS } from '../../logs/entries/time/calendar';
+import { Clock } from '../../logs/entries/time/clock';
+import { parseZone } from '../../logs/entries/time/zones';
 import { parseDuration } from '../../platform/text/duration';
 
 const DAYS_BACK: Record<string, number> = { today: 0, yesterday: 1 };

@@ -1,30 +1,30 @@
 import { logsContract, type LogsState } from '../../contract/logs';
 import type { Workspace } from '../../contract/logs-workspace';
 import { Failure } from '../../platform/errors';
-import { parseQuery } from '../../platform/logs/query/parse';
-import { parseZone } from '../../platform/logs/time/zones';
+import { parseQuery } from '../../logs/filter/parse';
+import { parseZone } from '../../logs/entries/time/zones';
 import { resolveUserPath, samplePath } from '../../platform/places';
 import { defineService } from '../../platform/service';
-import { Desk } from './desk';
+import { OpenWorkspace } from './open-workspace';
 import { copiedText, exportView, idsOf } from './investigate/export';
 import { histogramOf } from './investigate/histogram';
 import { Navigator, rowAt } from './investigate/navigation';
 import { fieldNamesOf, fieldValuesOf, patternsOf } from './investigate/summaries';
-import { locate } from './work/jobs';
+import { locate } from '../../logs/sink/index/locate';
 import { EMPTY, openWorkspaces, readSettings, withInputs, withoutSource } from './workspaces';
 
 const WARM_AFTER_MS = 400;
 
 export const service = defineService(logsContract, async ({ emit, report }) => {
   const stored = await openWorkspaces(report);
-  const desk = new Desk(stored.value.current, announce, report);
-  const { session } = desk;
+  const opened = new OpenWorkspace(stored.value.current, announce, report);
+  const { session } = opened;
   const navigator = new Navigator(session);
   let announced = '';
   let warming: NodeJS.Timeout | undefined;
 
   function state(): LogsState {
-    return { ...desk.state(), savedWorkspaces: stored.value.saved.map(({ name }) => name) };
+    return { ...opened.state(), savedWorkspaces: stored.value.saved.map(({ name }) => name) };
   }
 
   function announce(): void {
@@ -41,7 +41,7 @@ export const service = defineService(logsContract, async ({ emit, report }) => {
   }
 
   function change(current: Workspace, saved = stored.value.saved): Promise<void> {
-    desk.setWorkspace(current);
+    opened.setWorkspace(current);
     const saving = stored.set({ current, saved });
     announce();
     return saving;
@@ -58,32 +58,32 @@ export const service = defineService(logsContract, async ({ emit, report }) => {
       },
       open({ inputs }) {
         session.workers.warm();
-        return change(withInputs(desk.workspace, inputs));
+        return change(withInputs(opened.workspace, inputs));
       },
       openSample: () =>
-        change(withInputs(desk.workspace, [{ kind: 'path', path: samplePath('logs') }])),
+        change(withInputs(opened.workspace, [{ kind: 'path', path: samplePath('logs') }])),
       close({ key }) {
-        const { zone, wrap, highlights } = desk.workspace;
+        const { zone, wrap, highlights } = opened.workspace;
         if (key === undefined) return change({ ...EMPTY, zone, wrap, highlights });
-        return change(withoutSource(desk.workspace, key, session.sources.all.length <= 1));
+        return change(withoutSource(opened.workspace, key, session.sources.all.length <= 1));
       },
       update(changes) {
         parseZone(changes.zone);
         changes.highlights?.forEach(parseQuery);
-        return change({ ...desk.workspace, ...changes });
+        return change({ ...opened.workspace, ...changes });
       },
       configure({ key, settings }) {
         readSettings(settings);
         return change({
-          ...desk.workspace,
-          settings: { ...desk.workspace.settings, [key]: settings },
+          ...opened.workspace,
+          settings: { ...opened.workspace.settings, [key]: settings },
         });
       },
-      saveWorkspace: ({ name, workspace = desk.workspace }) =>
-        change(desk.workspace, [...savedExcept(name), { name, workspace }]),
+      saveWorkspace: ({ name, workspace = opened.workspace }) =>
+        change(opened.workspace, [...savedExcept(name), { name, workspace }]),
       async deleteWorkspace({ name }) {
         const deleted = savedAs(name);
-        await change(desk.workspace, savedExcept(name));
+        await change(opened.workspace, savedExcept(name));
         return deleted;
       },
       loadWorkspace: ({ name }) => change(savedAs(name)),
@@ -102,13 +102,16 @@ export const service = defineService(logsContract, async ({ emit, report }) => {
         });
         return {
           ...place,
-          rows: await session.workers.rows.run('rows', { entries, markings: desk.markings(find) }),
+          rows: await session.workers.rows.run('rows', {
+            entries,
+            markings: opened.markings(find),
+          }),
         };
       },
       async entry({ id, find }) {
         const entry = await session.reading(({ timeline }) => locate(timeline, id));
         return entry
-          ? session.workers.rows.run('detail', { entry, markings: desk.markings(find) })
+          ? session.workers.rows.run('detail', { entry, markings: opened.markings(find) })
           : null;
       },
       locate: (target, job) => navigator.locate(target, job),

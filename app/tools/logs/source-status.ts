@@ -1,7 +1,7 @@
 import { reasonOf } from '../../platform/errors';
-import { describeLayout, layoutNotice } from '../../platform/logs/layout';
-import type { Session } from './session';
-import type { Source } from './sources/source';
+import { describeLayout, layoutNotice } from '../../logs/entries/layout';
+import type { Session } from '../../logs/sink/index/session';
+import type { Source } from '../../logs/sink/index/blocks/content';
 
 /** How a source is being read, and what its user should know. */
 export function statusOf(session: Session, source: Source) {

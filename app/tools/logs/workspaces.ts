@@ -6,11 +6,11 @@ import {
   type SourceSettings,
   type Workspace,
 } from '../../contract/logs-workspace';
-import { compileFormat } from '../../platform/logs/time/format';
-import { parseZone } from '../../platform/logs/time/zones';
+import { compileFormat } from '../../logs/entries/time/format';
+import { parseZone } from '../../logs/entries/time/zones';
 import { resolveUserPath, stateDir } from '../../platform/places';
 import { openStored } from '../../platform/stored';
-import type { Settings } from './index/indexer';
+import type { Settings } from '../../logs/sink/index/indexer';
 import { parseSkew } from './moment';
 import { commandOf } from './sources/presets';
 

@@ -6,7 +6,7 @@ import { writeAtomic } from '../../../app/platform/files/atomic';
 import { parseTarget } from '../../../app/platform/net/target';
 import { notifyDesktop } from '../../../app/platform/notify';
 import { shellArgv, startProcess } from '../../../app/platform/processes';
-import { expand, splitGlob } from '../../../app/platform/tail/expand';
+import { expand, splitGlob } from '../../../app/logs/source/file/expand';
 import { isSameFile, stampOf } from '../../../app/platform/files/stamp';
 import { createTargets } from '../../../app/tools/files/hashname/targets';
 import { undoMove } from '../../../app/platform/journal/move';

@@ -1,15 +1,15 @@
 // `--count` needs no order, so large files are cut into ranges for all cores.
 import fs from 'node:fs/promises';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldTurn } from 'node:timers/promises';
 import { compressionOf } from '../../../platform/files/decompress';
-import { inspectFile } from '../../../platform/logs/inspect';
-import { layoutNotice } from '../../../platform/logs/layout';
-import { isPlain } from '../../../platform/tail/line-decoder';
-import { Part } from '../../../platform/tail/part';
+import { inspectFile } from '../../../logs/entries/inspect';
+import { layoutNotice } from '../../../logs/entries/layout';
+import { isPlain } from '../../../logs/unwrap/line-decoder';
+import { FilePart } from '../../../logs/source/file/file-part';
 import { warn } from '../../../platform/terminal/output';
 import { coreCount, WorkerPool } from '../../../platform/workers';
-import type { CountTasks } from '../work/count.worker';
-import { countRange, type CountJob } from '../work/count';
+import type { CountTasks } from '../../../logs/sink/count/count.worker';
+import { countRange, type CountJob } from '../../../logs/sink/count/count-range';
 import type { Request } from './request';
 
 /** A smaller file is streamed like any other. */
@@ -22,10 +22,10 @@ const BYTES_A_THREAD = 300 * 2 ** 20;
 async function rangesOf(
   path: string,
   request: Request,
-  opened: Part[],
+  opened: FilePart[],
 ): Promise<CountJob[] | undefined> {
   if (path === '-' || (await fs.stat(path)).size < LARGE_BYTES) return undefined;
-  const part = await Part.open(path);
+  const part = await FilePart.open(path);
   opened.push(part);
   if (compressionOf(part.head)) return undefined;
   const { layout, text, start } = await inspectFile(part, request.settings.of(path));
@@ -63,7 +63,7 @@ async function countAll(jobs: CountJob[]): Promise<number> {
   }
   try {
     const lent = Array.from({ length: helpers }, () => drain((job) => pool.run('countRange', job)));
-    await Promise.all([...lent, drain((job) => breathe(job).then(countRange))]);
+    await Promise.all([...lent, drain((job) => yieldTurn(job).then(countRange))]);
     return total;
   } finally {
     jobs.length = 0;
@@ -78,7 +78,7 @@ export async function countPlainFiles(files: string[], request: Request) {
   const ordered = [selection.since, selection.until, flags.tsField].some(
     (one) => one !== undefined,
   );
-  const opened: Part[] = [];
+  const opened: FilePart[] = [];
   try {
     // A file that fails here fails again when it is streamed, and is named there.
     const plans = await Promise.all(

@@ -2,7 +2,7 @@
 import fs from 'node:fs/promises';
 import { Failure } from '../../../platform/errors';
 import { warn } from '../../../platform/terminal/output';
-import { Session } from '../session';
+import { Session } from '../../../logs/sink/index/session';
 import { statusOf } from '../source-status';
 import { complain, expandArguments, type Request } from './request';
 

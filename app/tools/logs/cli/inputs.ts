@@ -1,17 +1,17 @@
 import fs from 'node:fs';
 import { compressionOf } from '../../../platform/files/decompress';
 import { chunksOf } from '../../../platform/files/read';
-import { EntryReader, type Batch } from '../../../platform/logs/entry-reader';
-import { readingOf, splitLines, type Reading } from '../../../platform/logs/inspect';
-import type { Layout } from '../../../platform/logs/layout';
-import { LogFile } from '../../../platform/logs/log-file';
-import type { PartOptions } from '../../../platform/logs/part-reader';
-import { MS } from '../../../platform/logs/time/calendar';
-import { parseZone } from '../../../platform/logs/time/zones';
-import type { Ledger } from '../../../platform/tail/ledger';
-import type { TextFormat } from '../../../platform/tail/line-decoder';
-import { Part } from '../../../platform/tail/part';
-import { linesOf, peek, withPauses, type Chunks } from '../../../platform/tail/text-stream';
+import { EntryReader, type Batch } from '../../../logs/entries/entry-reader';
+import { readingOf, splitLines, type Reading } from '../../../logs/entries/inspect';
+import type { Layout } from '../../../logs/entries/layout';
+import { LogFile } from '../../../logs/entries/log-file';
+import type { PartOptions } from '../../../logs/entries/part-reader';
+import { MS } from '../../../logs/entries/time/calendar';
+import { parseZone } from '../../../logs/entries/time/zones';
+import type { SeenFiles } from '../../../logs/source/file/seen-files';
+import type { TextFormat } from '../../../logs/unwrap/line-decoder';
+import { FilePart } from '../../../logs/source/file/file-part';
+import { linesOf, peek, withPauses, type Chunks } from '../../../logs/unwrap/text-stream';
 
 /** A source of the streaming merge. */
 export interface Input {
@@ -90,7 +90,7 @@ async function skim(lines: AsyncIterable<Buffer>): Promise<Buffer[]> {
   return picked;
 }
 
-async function openPacked(path: string, part: Part, options: PartOptions): Promise<Input> {
+async function openPacked(path: string, part: FilePart, options: PartOptions): Promise<Input> {
   const unpack = () => linesOf(chunksOf(part.fd, 0, part.size, 64 * 1024));
   async function reading(head: Buffer): Promise<Reading> {
     const sample = { lines: splitLines(head), modified: part.modified };
@@ -107,13 +107,13 @@ async function openPacked(path: string, part: Part, options: PartOptions): Promi
 export async function openInput(
   path: string,
   options: PartOptions,
-  ledger?: Ledger,
+  seen?: SeenFiles,
 ): Promise<Input> {
   if (path === '-' || !(await fs.promises.stat(path)).isFile()) return openPipe(path, options);
-  const part = await Part.open(path);
+  const part = await FilePart.open(path);
   try {
     if (compressionOf(part.head)) return await openPacked(path, part, options);
-    const file = new LogFile(path, part, options, ledger);
+    const file = new LogFile(path, part, options, seen);
     await file.inspect();
     return file;
   } catch (error) {

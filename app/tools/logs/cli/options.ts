@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { UsageError } from '../../../platform/errors';
-import type { ReadingOptions } from '../../../platform/logs/inspect';
-import { levelCondition, parseQuery, regexCondition } from '../../../platform/logs/query/parse';
-import type { Selection } from '../../../platform/logs/query/selector';
-import type { Comparison, Term } from '../../../platform/logs/query/terms';
-import { compileFormat } from '../../../platform/logs/time/format';
-import { parseZone } from '../../../platform/logs/time/zones';
+import type { ReadingOptions } from '../../../logs/entries/inspect';
+import { levelCondition, parseQuery, regexCondition } from '../../../logs/filter/parse';
+import type { Selection } from '../../../logs/filter/selector';
+import type { Comparison, Term } from '../../../logs/filter/terms';
+import { compileFormat } from '../../../logs/entries/time/format';
+import { parseZone } from '../../../logs/entries/time/zones';
 import { parseMoment, parseSkew } from '../moment';
 
 /** The flags of `sysdeck logs`, as commander gives them. */

@@ -1,6 +1,6 @@
 import { LEVELS } from '../../../contract/levels';
-import { isoTime } from '../../../platform/logs/time/calendar';
-import type { Tally } from '../patterns';
+import { isoTime } from '../../../logs/entries/time/calendar';
+import type { Tally } from '../../../logs/sink/patterns';
 
 export interface SourceStats {
   source: string;

@@ -1,6 +1,6 @@
 import { reasonOf } from '../../../platform/errors';
-import type { Selection } from '../../../platform/logs/query/selector';
-import { expand, type Expansion } from '../../../platform/tail/expand';
+import type { Selection } from '../../../logs/filter/selector';
+import { expand, type Expansion } from '../../../logs/source/file/expand';
 import { warn } from '../../../platform/terminal/output';
 import type { Flags, SettingsByFile } from './options';
 

@@ -1,5 +1,5 @@
 import { print } from '../../../platform/terminal/output';
-import { CSV_HEADER } from '../entry-format';
+import { CSV_HEADER } from '../../../logs/sink/entry-format';
 import { formatted, idsOf } from '../investigate/export';
 import { withSession } from './indexed';
 import type { Request } from './request';

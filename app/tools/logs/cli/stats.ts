@@ -1,8 +1,8 @@
 import { LEVELS } from '../../../contract/levels';
 import { print } from '../../../platform/terminal/output';
-import { LEVEL_BITS, type Block } from '../index/block';
-import { SHOWN, type Filter } from '../index/filter';
-import { packTimes, spanOf, timeAt } from '../index/times';
+import { LEVEL_BITS, SHOWN, type Block } from '../../../logs/sink/index/blocks/block';
+import type { Filter } from '../../../logs/sink/index/filter';
+import { packTimes, spanOf, timeAt } from '../../../logs/sink/index/blocks/times';
 import { statusOf } from '../source-status';
 import { withSession } from './indexed';
 import { formatStats, type SourceStats } from './reports';

@@ -1,5 +1,5 @@
 import { wantsColor } from '../../../platform/terminal/output';
-import type { Style } from '../entry-format';
+import type { Style } from '../../../logs/sink/entry-format';
 import { distinguishingParts } from '../names';
 import type { Flags } from './options';
 

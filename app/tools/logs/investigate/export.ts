@@ -3,12 +3,13 @@ import type { ExportFormat } from '../../../contract/logs';
 import { Failure } from '../../../platform/errors';
 import { writeAtomic } from '../../../platform/files/atomic';
 import type { Job } from '../../../platform/service';
-import { identityOf } from '../../../platform/tail/part';
-import { CSV_HEADER, type Style } from '../entry-format';
-import type { Timeline } from '../index/timeline';
-import type { View } from '../index/view';
-import type { Session } from '../session';
-import { locate, PACKED_WIDTH, type PackedEntries } from '../work/jobs';
+import { identityOf } from '../../../logs/source/file/file-part';
+import { CSV_HEADER, type Style } from '../../../logs/sink/entry-format';
+import type { Timeline } from '../../../logs/sink/index/timeline';
+import type { View } from '../../../logs/sink/index/view';
+import type { Session } from '../../../logs/sink/index/session';
+import { locate } from '../../../logs/sink/index/locate';
+import { PACKED_WIDTH, type PackedEntries } from '../../../logs/sink/index/tasks/jobs';
 
 /** How many entries, or about how many bytes, are formatted at a time. */
 const BATCH_ENTRIES = 5000;
@@ -27,17 +28,21 @@ function pack(
   styleOf: (source: string) => Style,
 ): PackedEntries {
   const numbers = new Float64Array(Math.min(ids.length, BATCH_ENTRIES) * PACKED_WIDTH);
-  const sources = new Map<string, number>();
+  const origins: PackedEntries['origins'] = [];
+  const places = new Map<unknown, number>();
   let filled = 0;
   for (let bytes = 0; filled < numbers.length && bytes < BATCH_BYTES; filled += PACKED_WIDTH) {
-    const entry = locate(timeline, ids[filled / PACKED_WIDTH]!);
+    const id = ids[filled / PACKED_WIDTH]!;
+    const entry = locate(timeline, id);
     if (!entry) throw new Failure('a source changed while it was being written; try again');
-    const { fd, offset, length, line, time, level, source } = entry;
-    if (!sources.has(source)) sources.set(source, sources.size);
-    numbers.set([fd, offset, length, line, time, level, sources.get(source)!], filled);
+    const { fd, offset, length, line, time, level, source, layout } = entry;
+    const { origin } = timeline.blockOf(id)!;
+    if (!places.has(origin))
+      places.set(origin, origins.push({ style: styleOf(source), layout }) - 1);
+    numbers.set([fd, offset, length, line, time, level, places.get(origin)!], filled);
     bytes += length;
   }
-  return { numbers: numbers.subarray(0, filled), styles: [...sources.keys()].map(styleOf) };
+  return { numbers: numbers.subarray(0, filled), origins };
 }
 
 /** The entries as text, in pieces. */

@@ -1,12 +1,11 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldTurn } from 'node:timers/promises';
 import { LEVELS } from '../../../contract/levels';
 import type { Histogram } from '../../../contract/logs';
 import type { Span } from '../../../contract/logs-workspace';
-import { DAY, HOUR, MINUTE, MS, SECOND } from '../../../platform/logs/time/calendar';
-import { HEADER, type Block } from '../index/block';
-import { SHOWN } from '../index/filter';
-import { spanOf } from '../index/times';
-import type { View } from '../index/view';
+import { DAY, HOUR, MINUTE, MS, SECOND } from '../../../logs/entries/time/calendar';
+import { HEADER, type Block, SHOWN } from '../../../logs/sink/index/blocks/block';
+import { spanOf } from '../../../logs/sink/index/blocks/times';
+import type { View } from '../../../logs/sink/index/view';
 
 const times = (unit: number, ...counts: number[]) => counts.map((count) => count * unit);
 /** The widths that a bar may have. */
@@ -65,7 +64,7 @@ export async function histogramOf(
       if (!(bar >= 0 && bar < bars)) continue;
       counts[(source < 0 ? levels[i]! : source) * bars + (bar | 0)]!++;
     }
-    if (at % BLOCKS_A_TURN === 0) await breathe();
+    if (at % BLOCKS_A_TURN === 0) await yieldTurn();
   }
   const series = names.map((name, at) => ({
     name,

@@ -1,19 +1,19 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldTurn } from 'node:timers/promises';
 import type { Anchor, Target } from '../../../contract/logs';
 import type { Bookmark } from '../../../contract/logs-workspace';
-import { stripAnsi } from '../../../platform/logs/ansi';
-import { parseQuery } from '../../../platform/logs/query/parse';
-import type { Term } from '../../../platform/logs/query/terms';
-import { DAY } from '../../../platform/logs/time/calendar';
+import { stripAnsi } from '../../../platform/text/ansi';
+import { parseQuery } from '../../../logs/filter/parse';
+import type { Term } from '../../../logs/filter/terms';
+import { DAY } from '../../../logs/entries/time/calendar';
 import type { Job } from '../../../platform/service';
-import { BLOCK_BITS, BLOCK_SIZE, IN_BLOCK } from '../index/block';
-import { Filter, SHOWN } from '../index/filter';
-import { firstWhere } from '../index/number-list';
-import { SLICE } from '../index/timeline';
-import { timeAt } from '../index/times';
-import type { View } from '../index/view';
+import { BLOCK_BITS, BLOCK_SIZE, IN_BLOCK, SHOWN } from '../../../logs/sink/index/blocks/block';
+import { Filter } from '../../../logs/sink/index/filter';
+import { firstWhere } from '../../../logs/sink/index/number-list';
+import { SLICE } from '../../../logs/sink/index/timeline';
+import { timeAt } from '../../../logs/sink/index/blocks/times';
+import type { View } from '../../../logs/sink/index/view';
 import { parseMoment } from '../moment';
-import type { Session } from '../session';
+import type { Session } from '../../../logs/sink/index/session';
 
 type Found = { id: number; wrapped?: boolean } | null;
 
@@ -119,7 +119,7 @@ export class Navigator {
       const { found, block } = await session.reading(walk);
       if (found !== undefined) return found;
       job.progress({ done: passed, total: session.view.length });
-      await (block ? search.readText(block, job.signal) : breathe());
+      await (block ? search.readText(block, job.signal) : yieldTurn());
     }
   }
 }

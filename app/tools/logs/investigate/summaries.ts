@@ -1,11 +1,11 @@
 import { LEVELS } from '../../../contract/levels';
 import type { FieldValues, Pattern } from '../../../contract/logs';
 import type { Job } from '../../../platform/service';
-import type { Block } from '../index/block';
-import { PASSES, SHOWN } from '../index/filter';
-import { OTHER, Tallies, type Tally } from '../patterns';
-import type { Session } from '../session';
-import { blockJob, locate } from '../work/jobs';
+import { PASSES, SHOWN, type Block } from '../../../logs/sink/index/blocks/block';
+import { OTHER, Tallies, type Tally } from '../../../logs/sink/patterns';
+import type { Session } from '../../../logs/sink/index/session';
+import { locate } from '../../../logs/sink/index/locate';
+import { blockJob } from '../../../logs/sink/index/tasks/jobs';
 
 const MOST_PATTERNS = 300;
 const MOST_VALUES = 50;

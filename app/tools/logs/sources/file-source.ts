@@ -1,15 +1,15 @@
 import { errorCode, reasonOf } from '../../../platform/errors';
-import { Follower } from '../../../platform/tail/follower';
-import type { Ledger } from '../../../platform/tail/ledger';
-import type { Part } from '../../../platform/tail/part';
-import type { LogWorkers } from '../work/workers';
+import { Follower } from '../../../logs/source/file/follower';
+import type { SeenFiles } from '../../../logs/source/file/seen-files';
+import type { FilePart } from '../../../logs/source/file/file-part';
+import type { LogWorkers } from '../../../logs/sink/index/tasks/workers';
 import { openPartContent, type PartContent } from './part-content';
-import type { Content, Source } from './source';
+import type { Content, Source } from '../../../logs/sink/index/blocks/content';
 
 export interface Opening {
   workers: LogWorkers;
   /** Given when the file is to be followed. */
-  ledger?: Ledger;
+  seen?: SeenFiles;
 }
 
 /** An uncompressed file, and the files that take its name after it. */
@@ -21,14 +21,14 @@ export class FileSource implements Source {
 
   private constructor(
     readonly key: string,
-    first: Part | undefined,
-    { workers, ledger }: Opening,
+    first: FilePart | undefined,
+    { workers, seen }: Opening,
   ) {
     this.#workers = workers;
-    this.#follower = ledger && new Follower(key, first, ledger);
+    this.#follower = seen && new Follower(key, first, seen);
   }
 
-  static async open(path: string, first: Part, opening: Opening): Promise<FileSource> {
+  static async open(path: string, first: FilePart, opening: Opening): Promise<FileSource> {
     const source = new FileSource(path, first, opening);
     try {
       await source.#add(first, false);
@@ -40,10 +40,10 @@ export class FileSource implements Source {
   }
 
   /** A file that could not be opened. If it is missing, it is waited for. */
-  static failed(path: string, error: unknown, { workers, ledger }: Opening): FileSource {
+  static failed(path: string, error: unknown, { workers, seen }: Opening): FileSource {
     const source = new FileSource(path, undefined, {
       workers,
-      ledger: errorCode(error) === 'ENOENT' ? ledger : undefined,
+      seen: errorCode(error) === 'ENOENT' ? seen : undefined,
     });
     source.problem = reasonOf(error);
     return source;
@@ -77,7 +77,7 @@ export class FileSource implements Source {
     await Promise.all(this.#parts.map((part) => part.close()));
   }
 
-  async #add(part: Part, live: boolean): Promise<void> {
+  async #add(part: FilePart, live: boolean): Promise<void> {
     const opened = await openPartContent(
       part,
       this.#workers,

@@ -1,9 +1,9 @@
-import { MS } from '../../../platform/logs/time/calendar';
-import { isPlain, LineDecoder, textNotice } from '../../../platform/tail/line-decoder';
-import type { Part } from '../../../platform/tail/part';
-import type { LogWorkers } from '../work/workers';
-import type { Arrival, Content } from './source';
-import { Spool } from './spool';
+import { MS } from '../../../logs/entries/time/calendar';
+import { isPlain, LineDecoder, textNotice } from '../../../logs/unwrap/line-decoder';
+import type { FilePart } from '../../../logs/source/file/file-part';
+import type { LogWorkers } from '../../../logs/sink/index/tasks/workers';
+import type { Arrival, Content } from '../../../logs/sink/index/blocks/content';
+import { Spool } from '../../../logs/sink/index/blocks/spool';
 
 /** A followed file up to this size is copied, so that its lines outlast a truncation. */
 const COPIED_BYTES = 16 * 2 ** 20;
@@ -12,7 +12,7 @@ const TURN_BYTES = 16 * 2 ** 20;
 
 /** Keeps a part's content up to date. */
 export interface PartContent {
-  readonly part: Part;
+  readonly part: FilePart;
   /** Absent once it has been truncated away. */
   readonly content: Content | undefined;
   notice?: string;
@@ -22,11 +22,11 @@ export interface PartContent {
   close(): Promise<void>;
 }
 
-function sniff({ fd, size }: Part, workers: LogWorkers) {
+function sniff({ fd, size }: FilePart, workers: LogWorkers) {
   return workers.bulk.run('sniff', { fd, size });
 }
 
-function inPlace(part: Part, start: number, live: boolean): PartContent {
+function inPlace(part: FilePart, start: number, live: boolean): PartContent {
   const arrivals: Arrival[] = [];
   const content = {
     fd: part.fd,
@@ -56,7 +56,7 @@ function inPlace(part: Part, start: number, live: boolean): PartContent {
   };
 }
 
-async function copied(part: Part, workers: LogWorkers, live: boolean): Promise<PartContent> {
+async function copied(part: FilePart, workers: LogWorkers, live: boolean): Promise<PartContent> {
   const spool = await Spool.open();
   spool.filling = !live;
   let decoder: LineDecoder | undefined;
@@ -104,7 +104,7 @@ async function copied(part: Part, workers: LogWorkers, live: boolean): Promise<P
  * @param live Whether the part turned up while watching, so that its lines have just arrived.
  */
 export async function openPartContent(
-  part: Part,
+  part: FilePart,
   workers: LogWorkers,
   follow: boolean,
   live: boolean,

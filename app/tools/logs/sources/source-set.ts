@@ -2,19 +2,19 @@ import fs from 'node:fs';
 import type { Input } from '../../../contract/logs-workspace';
 import { Failure } from '../../../platform/errors';
 import { compressionOf } from '../../../platform/files/decompress';
-import { expand } from '../../../platform/tail/expand';
-import { Ledger } from '../../../platform/tail/ledger';
-import { Part } from '../../../platform/tail/part';
-import type { Waker } from '../../../platform/tail/waker';
-import type { LogWorkers } from '../work/workers';
+import { expand } from '../../../logs/source/file/expand';
+import { SeenFiles } from '../../../logs/source/file/seen-files';
+import { FilePart } from '../../../logs/source/file/file-part';
+import type { ChangeWatcher } from '../../../logs/source/change-watcher';
+import type { LogWorkers } from '../../../logs/sink/index/tasks/workers';
 import { FileSource, type Opening } from './file-source';
-import type { Source } from './source';
+import type { Source } from '../../../logs/sink/index/blocks/content';
 import { commandSource, packedSource, pipeSource } from './stream-source';
 
 export interface SourceSetOptions {
   workers: LogWorkers;
   /** Given when sources are to be followed. */
-  waker?: Waker;
+  watcher?: ChangeWatcher;
   /** Called when a source has grown or ended by itself. */
   onChange: () => void;
 }
@@ -29,14 +29,14 @@ export class SourceSet {
   #closed: string[] = [];
   /** The files that each path has named so far. One that disappears stays open. */
   readonly #matches = new Map<string, Set<string>>();
-  readonly #ledger: Ledger | undefined;
+  readonly #seen: SeenFiles | undefined;
 
   constructor(readonly options: SourceSetOptions) {
-    this.#ledger = options.waker && new Ledger();
+    this.#seen = options.watcher && new SeenFiles();
   }
 
   get #opening(): Opening {
-    return { workers: this.options.workers, ledger: this.#ledger };
+    return { workers: this.options.workers, seen: this.#seen };
   }
 
   /** Opens what is new in `inputs`. Returns the sources that are left over, to be closed. */
@@ -59,7 +59,7 @@ export class SourceSet {
     });
     this.all = await Promise.all(sources);
     this.#askForMore();
-    for (const key of old.keys()) this.#ledger?.forget(key);
+    for (const key of old.keys()) this.#seen?.forget(key);
     return [...old.values()];
   }
 
@@ -92,10 +92,10 @@ export class SourceSet {
     this.#matches.set(input.path, matches);
     try {
       const { files, folder } = await expand(input.path);
-      if (folder) this.options.waker?.watchFolder(folder);
+      if (folder) this.options.watcher?.watchFolder(folder);
       else matches.add(input.path);
       for (const file of files.filter((one) => !matches.has(one))) {
-        if (!earlier || (await this.#ledger?.isNew(file))) matches.add(file);
+        if (!earlier || (await this.#seen?.isNew(file))) matches.add(file);
       }
       if (matches.size === 0) fail(new Failure('no files match yet'));
     } catch (error) {
@@ -105,13 +105,13 @@ export class SourceSet {
   }
 
   async #openFile(path: string): Promise<Source> {
-    const { workers, waker, onChange } = this.options;
-    const live = waker !== undefined;
+    const { workers, watcher, onChange } = this.options;
+    const live = watcher !== undefined;
     if (path === '-') return pipeSource(path, process.stdin, live, onChange);
-    await waker?.watchFile(path);
+    await watcher?.watchFile(path);
     if (!(await fs.promises.stat(path)).isFile())
       return pipeSource(path, fs.createReadStream(path), live, onChange);
-    const part = await Part.open(path);
+    const part = await FilePart.open(path);
     if (compressionOf(part.head)) return packedSource(path, part, workers, onChange);
     return FileSource.open(path, part, this.#opening);
   }

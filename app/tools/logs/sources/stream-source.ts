@@ -1,11 +1,11 @@
 import type { Readable } from 'node:stream';
 import { reasonOf } from '../../../platform/errors';
 import { startProcess } from '../../../platform/processes';
-import type { Part } from '../../../platform/tail/part';
-import { linesOf } from '../../../platform/tail/text-stream';
-import type { LogWorkers } from '../work/workers';
-import type { Source } from './source';
-import { Spool } from './spool';
+import type { FilePart } from '../../../logs/source/file/file-part';
+import { linesOf } from '../../../logs/unwrap/text-stream';
+import type { LogWorkers } from '../../../logs/sink/index/tasks/workers';
+import type { Source } from '../../../logs/sink/index/blocks/content';
+import { Spool } from '../../../logs/sink/index/blocks/spool';
 
 /** How much of a failed command's last words is kept. */
 const LAST_WORDS = 300;
@@ -48,7 +48,12 @@ async function copyLines(stream: Readable, spool: Spool, grew: () => void): Prom
 }
 
 /** A compressed file, unpacked by a worker. The source owns the part. */
-export function packedSource(path: string, part: Part, workers: LogWorkers, onChange: () => void) {
+export function packedSource(
+  path: string,
+  part: FilePart,
+  workers: LogWorkers,
+  onChange: () => void,
+) {
   const stopping = new AbortController();
   async function fill(spool: Spool, grew: () => void) {
     spool.modified = part.modified;

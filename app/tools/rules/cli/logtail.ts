@@ -1,14 +1,14 @@
 import path from 'node:path';
 import type { Command } from 'commander';
 import { Failure } from '../../../platform/errors';
-import { stripAnsi } from '../../../platform/logs/ansi';
-import { regexCondition } from '../../../platform/logs/query/parse';
+import { stripAnsi } from '../../../platform/text/ansi';
+import { regexCondition } from '../../../logs/filter/parse';
 import { resolveUserPath } from '../../../platform/places';
 import { addExamples, repeatable } from '../../../platform/terminal/command';
 import { print, warn } from '../../../platform/terminal/output';
 import { compileRegex } from '../../../platform/text/regex';
-import { followLogs } from '../follow/follow';
-import type { FollowOptions, Match } from '../follow/types';
+import { followLogs } from '../../../logs/sink/follow/follow';
+import type { FollowOptions, Match } from '../../../logs/sink/follow/types';
 import { parseRate, RateLimit } from '../rate-limit';
 import { counted } from '../words';
 import { KeptPositions } from './kept-positions';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import type { Command } from 'commander';
 import { describeError } from '../../../platform/errors';
-import { stripAnsi } from '../../../platform/logs/ansi';
+import { stripAnsi } from '../../../platform/text/ansi';
 import { startInTerminal, statusOf } from '../../../platform/processes';
 import { addExamples } from '../../../platform/terminal/command';
 import { formatSpan } from '../when';

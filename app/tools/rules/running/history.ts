@@ -1,6 +1,6 @@
 import type { Change } from '../../../contract/rule-kinds';
 import type { Activity, Run } from '../../../contract/rules';
-import { stripAnsi } from '../../../platform/logs/ansi';
+import { stripAnsi } from '../../../platform/text/ansi';
 
 const MAX_CHANGES = 200;
 const MAX_RUNS = 50;

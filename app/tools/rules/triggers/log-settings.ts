@@ -2,13 +2,16 @@
 import path from 'node:path';
 import type { FormField, Preview } from '../../../contract/rule-kinds';
 import type { Link } from '../../../contract/shell';
-import { parseQuery } from '../../../platform/logs/query/parse';
-import type { Term } from '../../../platform/logs/query/terms';
+import { parseQuery } from '../../../logs/filter/parse';
+import type { Term } from '../../../logs/filter/terms';
 import type { TriggerContext } from '../../../platform/rules/kinds';
 import { parsedText, textList } from '../../../platform/rules/settings';
-import { followLogs, recentMatches } from '../follow/follow';
-import type { Match, Positions } from '../follow/types';
-import { counted, firstLine } from '../words';
+import { followLogs, recentMatches } from '../../../logs/sink/follow/follow';
+import type { Match, Positions } from '../../../logs/sink/follow/types';
+import { stripAnsi } from '../../../platform/text/ansi';
+import { counted, firstLine, shortened } from '../words';
+
+const PREVIEW_CHARACTERS = 300;
 
 export const logKeys = {
   files: textList,
@@ -63,7 +66,10 @@ export async function previewLogs(
       : `${found.total.toLocaleString('en')} of the last ${counted(found.entries, 'entry', 'entries')} would have matched`;
   return {
     summary,
-    lines: found.matches.map(({ file, text }) => ({ source: path.basename(file), text })),
+    lines: found.matches.map(({ file, text }) => ({
+      source: path.basename(file),
+      text: shortened(stripAnsi(firstLine(text)), PREVIEW_CHARACTERS),
+    })),
   };
 }
 

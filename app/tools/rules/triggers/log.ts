@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { stripAnsi } from '../../../platform/logs/ansi';
+import { stripAnsi } from '../../../platform/text/ansi';
 import { defineTrigger } from '../../../platform/rules/kinds';
 import { duration } from '../../../platform/rules/settings';
-import { positions } from '../follow/types';
+import { positions } from '../../../logs/sink/follow/types';
 import {
   describeLogs,
   followForRule,

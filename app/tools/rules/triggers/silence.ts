@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defineTrigger } from '../../../platform/rules/kinds';
 import { duration } from '../../../platform/rules/settings';
-import { positions } from '../follow/types';
+import { positions } from '../../../logs/sink/follow/types';
 import { formatTime } from '../when';
 import { describeLogs, followForRule, logFields, logKeys, previewLogs } from './log-settings';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Clock } from '../../../../app/platform/logs/time/clock';
+import { Clock } from '../../../../app/logs/entries/time/clock';
 import {
   DAY,
   MINUTE,
@@ -9,17 +9,17 @@ import {
   NO_ZONE,
   SECOND,
   yearStart,
-} from '../../../../app/platform/logs/time/calendar';
-import { parseZone } from '../../../../app/platform/logs/time/zones';
-import { BLOCK_SIZE } from '../../../../app/tools/logs/index/block';
-import { Merger } from '../../../../app/tools/logs/index/merge';
+} from '../../../../app/logs/entries/time/calendar';
+import { parseZone } from '../../../../app/logs/entries/time/zones';
+import { BLOCK_SIZE } from '../../../../app/logs/sink/index/blocks/block';
+import { Merger } from '../../../../app/logs/sink/index/merge';
 import {
   joinTimes,
   packTimes,
   sliceTimes,
   spanOf,
   unpackTimes,
-} from '../../../../app/tools/logs/index/times';
+} from '../../../../app/logs/sink/index/blocks/times';
 
 const NOW = Date.UTC(2024, 2, 5) * 1000;
 const pack = (values) => packTimes(Float64Array.from(values));

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { parseQuery } from '../../../../app/platform/logs/query/parse';
-import { Session } from '../../../../app/tools/logs/session';
+import { parseQuery } from '../../../../app/logs/filter/parse';
+import { Session } from '../../../../app/logs/sink/index/session';
 import { ROOT, scratch } from '../../../support/files';
 import { jsonLines, line, openLogs } from '../../../support/logs';
 

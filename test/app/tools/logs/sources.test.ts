@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import zlib from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Session } from '../../../../app/tools/logs/session';
+import { Session } from '../../../../app/logs/sink/index/session';
 import { scratch } from '../../../support/files';
 import { line, openLogs } from '../../../support/logs';
 import { messagesIn, ROTATIONS } from '../../../support/rotations';

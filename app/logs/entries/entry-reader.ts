@@ -1,0 +1,100 @@
+import { ByteQueue } from '../unwrap/byte-queue';
+import { MAX_ENTRY_BYTES } from '../unwrap/line-decoder';
+import type { Reading } from './inspect';
+import type { Layout } from './layout';
+import { Scanner, type Entries, type ScanOptions } from './scanner';
+import { Clock } from './time/clock';
+import type { Zone } from './time/zones';
+
+/** Whole entries with their bytes. It is valid until its reader is used again. */
+export interface Batch extends Entries {
+  bytes: Buffer;
+  layout: Layout;
+  /** Where in time the entries without a stamp belong. */
+  unstampedAt: number;
+}
+
+export interface EntryOptions extends ScanOptions {
+  /** Added to every time, in microseconds. */
+  skew?: number;
+  /** The number of the first line to come. */
+  firstLine?: number;
+}
+
+/** Turns one log's lines, as they come, into entries. The last one is held until it is whole. */
+export class EntryReader {
+  readonly #layout: Layout;
+  readonly #scanner: Scanner;
+  readonly #clock: Clock;
+  readonly #skew: number;
+  readonly #eachLine: boolean;
+  readonly #held = new ByteQueue();
+  /** The held entry. Lines that continue one already given out take its time and level. */
+  #open = { line: 1, time: NaN, level: 0 };
+  #nextLine: number;
+
+  constructor({ layout, origin }: Reading, zone: Zone, options: EntryOptions = {}) {
+    this.#scanner = new Scanner(layout, zone, options);
+    this.#clock = new Clock(zone, origin);
+    this.#skew = options.skew ?? 0;
+    this.#nextLine = layout.structure === 'records' ? 0 : (options.firstLine ?? 1);
+    this.#layout = layout;
+    this.#eachLine = options.eachLine === true || layout.stamps.length === 0;
+  }
+
+  get nextLine(): number {
+    return this.#nextLine;
+  }
+
+  /** The entries that these whole lines complete. */
+  *push(bytes: Buffer): Generator<Batch> {
+    const scan = this.#scanner.scan(bytes);
+    const { count, starts, lines, times, levels } = scan;
+    this.#clock.resolve(times, scan.zones, count, this.#skew);
+    if (this.#held.length === 0) this.#open.line = this.#nextLine;
+    for (let i = 0; i < count; i++) lines[i]! += this.#nextLine;
+    this.#nextLine += scan.lineCount;
+    const batch = {
+      bytes,
+      layout: this.#layout,
+      starts,
+      lines,
+      times,
+      levels,
+      unstampedAt: -Infinity,
+    };
+    if (this.#eachLine) {
+      yield { ...batch, count };
+      return;
+    }
+
+    this.#held.append(bytes.subarray(0, starts[0]));
+    if (count === 0) {
+      if (this.#held.length >= MAX_ENTRY_BYTES) yield* this.flush();
+      return;
+    }
+    yield* this.flush(times[0]);
+    const last = count - 1;
+    this.#held.append(bytes.subarray(starts[last]));
+    this.#open = { line: lines[last]!, time: times[last]!, level: levels[last]! };
+    if (last > 0) yield { ...batch, count: last };
+  }
+
+  /** Gives out the held entry, when no more of it is expected. */
+  *flush(nextTime = -Infinity): Generator<Batch> {
+    if (this.#held.length === 0) return;
+    const bytes = this.#held.take();
+    const { line, time, level } = this.#open;
+    yield {
+      bytes,
+      layout: this.#layout,
+      // A header belongs just before its file's first entry.
+      unstampedAt: Number.isNaN(time) ? nextTime : -Infinity,
+      count: 1,
+      starts: Uint32Array.of(0, bytes.length),
+      lines: Uint32Array.of(line),
+      times: Float64Array.of(time),
+      levels: Uint8Array.of(level),
+    };
+  }
+}

@@ -1,0 +1,113 @@
+// Entries that came as records (from a journal, a container, a table) are written as text of a
+// fixed form, so that everything after this stage reads them as it reads any lines:
+//
+//   RS wall zone level line nanos stampFrom stampTo flags messageAt US text US message US fields US original LF
+import { entryText } from '../unwrap/clean-text';
+import { MINUS, ZERO } from './bytes';
+import type { Layout } from './layout';
+
+/** Opens a record. It and the separator are spelled as their symbols where a log has them itself. */
+export const RECORD_START = 0x1e;
+const SEPARATOR = '\x1f';
+// eslint-disable-next-line no-control-regex -- these two are the subject
+const RESERVED = /[\x1e\x1f]/g;
+const LISTS_FIELDS = 1;
+
+/** What an entry says. A plain entry has only its text. */
+export interface EntryContent {
+  /** What is printed and searched. */
+  text: string;
+  record?: RecordDetails;
+}
+
+export interface RecordDetails {
+  /** The text without what its carrier added. */
+  message: string;
+  /** Where the message has a stamp of its own. */
+  stamp?: [from: number, to: number];
+  /** The carrier's fields, as a JSON object of texts; or empty. */
+  fields: string;
+  /** Whether a row shows those fields after the message. */
+  listsFields: boolean;
+  /** The record as its file has it, where that is not its text; or empty. */
+  original: string;
+  /** The nanoseconds that its time has beyond whole microseconds. */
+  nanos: number;
+}
+
+export interface RecordEntry extends RecordDetails {
+  text: string;
+  /** A clock's reading in microseconds, or NaN, and its offset in minutes, or NO_ZONE. */
+  wall: number;
+  zone: number;
+  level: number;
+  line: number;
+}
+
+function spelled(text: string): string {
+  const reserved = text.includes('\x1e') || text.includes(SEPARATOR);
+  return reserved ? text.replace(RESERVED, (char) => (char === SEPARATOR ? '␟' : '␞')) : text;
+}
+
+export function writeRecord(entry: RecordEntry): string {
+  const { wall, zone, level, line, nanos, stamp, text, message, fields, original } = entry;
+  const messageAt = text.endsWith(message) ? text.length - message.length : -1;
+  const flags = entry.listsFields ? LISTS_FIELDS : 0;
+  const numbers = `${wall} ${zone} ${level} ${line} ${nanos} ${stamp?.[0] ?? 0} ${stamp?.[1] ?? 0}`;
+  const own = messageAt < 0 ? spelled(message) : '';
+  return `\x1e${numbers} ${flags} ${messageAt}\x1f${spelled(text)}\x1f${own}\x1f${fields}\x1f${spelled(original)}\n`;
+}
+
+/** Reads the numbers that open a record, one after the other. */
+export class RecordNumbers {
+  #at = 0;
+
+  /** The first number of the record that starts here. */
+  first(bytes: Buffer, start: number): number {
+    this.#at = start + 1;
+    return this.next(bytes);
+  }
+
+  next(bytes: Buffer): number {
+    let at = this.#at;
+    const negative = bytes[at] === MINUS;
+    if (negative) at++;
+    let value = 0;
+    for (let byte; (byte = bytes[at++]!) >= ZERO;)
+      value = byte <= ZERO + 9 ? value * 10 + (byte - ZERO) : NaN;
+    this.#at = at;
+    return negative ? -value : value;
+  }
+}
+
+/** Where the text of the record in `start`..`end` starts and ends. */
+export function recordTextRange(bytes: Buffer, start: number, end: number): [number, number] {
+  const from = bytes.indexOf(0x1f, start) + 1;
+  const to = bytes.indexOf(0x1f, from);
+  return [from, to < 0 ? end : Math.min(to, end)];
+}
+
+/** The entry in `start`..`end`, which may be cut short. */
+export function readEntry(bytes: Buffer, start: number, end: number, layout: Layout): EntryContent {
+  if (layout.structure !== 'records') return { text: entryText(bytes, start, end) };
+  const whole = bytes.toString('utf8', start + 1, bytes[end - 1] === 10 ? end - 1 : end);
+  const [head = '', text = '', own = '', fields = '', original] = whole.split(SEPARATOR);
+  const [, , , , nanos = 0, from = 0, to = 0, flags, messageAt = 0] = head.split(' ').map(Number);
+  return {
+    text,
+    record: {
+      message: messageAt < 0 ? own : text.slice(messageAt),
+      stamp: to > from ? [from, to] : undefined,
+      fields: original === undefined ? '' : fields,
+      listsFields: flags === LISTS_FIELDS,
+      original: original ?? '',
+      nanos,
+    },
+  };
+}
+
+/** Only the text of that entry. */
+export function readEntryText(bytes: Buffer, start: number, end: number, layout: Layout): string {
+  if (layout.structure !== 'records') return entryText(bytes, start, end);
+  return bytes.toString('utf8', ...recordTextRange(bytes, start, end));
+}

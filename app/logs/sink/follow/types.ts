@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import type { Term } from '../../filter/terms';
+
+const mark = z.object({
+  identity: z.string(),
+  size: z.int().min(0),
+  head: z.string(),
+  tail: z.string(),
+  offset: z.int().min(0),
+});
+
+/** How far a set of logs has been read. */
+export const positions = z.object({
+  /** The patterns that were followed. Under other ones, a file without a bookmark is not new. */
+  scope: z.string(),
+  logs: z.record(z.string(), z.object({ since: z.number(), marks: z.array(mark) })),
+  /** Files that were read under an earlier name. */
+  passed: z.array(z.string()),
+});
+export type Positions = z.infer<typeof positions>;
+
+export interface LogSearch {
+  /** Absolute paths of files and folders, and globs. */
+  patterns: string[];
+  terms: Term[];
+}
+
+export interface FollowOptions extends LogSearch {
+  exclude?: RegExp[];
+  /** A file of the caller's own, which a pattern might match. */
+  own?: string;
+  /** Takes each line for an entry, and looks for no timestamps. */
+  eachLine?: boolean;
+  /** Without them, reading starts at the end. */
+  positions?: Positions;
+}
+
+export interface Match {
+  file: string;
+  text: string;
+  /** When it was written, as far as is known, in epoch milliseconds. */
+  at: number;
+}
+
+/** What one look at the logs found. */
+export interface Turn {
+  matches: Match[];
+  /** Just after these matches. Absent if nothing has moved. */
+  positions?: Positions;
+  /** There is more to read at once. */
+  behind: boolean;
+  files: number;
+  problems: string[];
+  /** Whether one of the problems is more than a file that is not there yet. */
+  unreadable: boolean;
+}
+
+export interface RecentMatches {
+  /** The last few, the newest first. */
+  matches: Match[];
+  total: number;
+  entries: number;
+  files: number;
+  problem?: string;
+}

@@ -1,0 +1,4 @@
+import { serveTasks } from '../../../../platform/workers';
+import { tasks } from './tasks';
+
+serveTasks(tasks);

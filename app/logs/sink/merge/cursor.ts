@@ -1,0 +1,100 @@
+import { isBlank, LF } from '../../entries/bytes';
+import type { Batch } from '../../entries/entry-reader';
+import type { Selector } from '../../filter/selector';
+import { RECORDS } from '../../entries/layout';
+import { readEntry } from '../../entries/record-text';
+import type { Printable, Style } from '../entry-format';
+import type { Input } from '../../../tools/logs/cli/inputs';
+import { complain } from '../../../tools/logs/cli/request';
+
+const NO_BATCH: Batch = {
+  count: 0,
+  layout: RECORDS,
+  bytes: Buffer.alloc(0),
+  starts: new Uint32Array(1),
+  lines: new Uint32Array(),
+  times: new Float64Array(),
+  levels: new Uint8Array(),
+  unstampedAt: -Infinity,
+};
+
+/** One source's place in the merge: the next of its entries that is wanted. */
+export class Cursor {
+  batch = NO_BATCH;
+  /** The batch's bytes, for copying eight at a time. */
+  words: DataView = new DataView(new ArrayBuffer(0));
+  index = 0;
+  /** The latest time so far. A late line is ordered by it, and so stays where it is. */
+  key = -Infinity;
+  style: Style = { format: 'text' };
+  /** Whether entries are printed just as they are. */
+  verbatim = true;
+  #flags: Uint8Array | undefined;
+  #batches: AsyncIterator<Batch> | undefined;
+
+  constructor(
+    readonly input: Input,
+    private readonly selector: Selector | undefined,
+  ) {}
+
+  setStyle(style: Style): void {
+    this.style = style;
+    this.verbatim =
+      style.format === 'text' && style.prefix === undefined && style.color === undefined;
+  }
+
+  /** Starts on what the source has now. */
+  begin(final: boolean): void {
+    this.#batches = this.input.read(final)[Symbol.asyncIterator]();
+  }
+
+  /** Moves to the next wanted entry of the batch; false at its end. */
+  advance(): boolean {
+    const { count, times } = this.batch;
+    const flags = this.#flags;
+    while (++this.index < count) {
+      const time = times[this.index]!;
+      if (time > this.key) this.key = time;
+      if (flags === undefined || flags[this.index] === 1) return true;
+    }
+    return false;
+  }
+
+  /** Reads on to the next wanted entry; false when there is none. */
+  async refill(beforeWaiting: () => Promise<void>): Promise<boolean> {
+    do {
+      await beforeWaiting();
+      const next = await this.#batches
+        ?.next()
+        .catch((error: unknown) => complain(this.input.path, error));
+      if (!next || next.done) return false;
+      const { bytes, unstampedAt } = (this.batch = next.value);
+      this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+      this.#flags = this.selector?.select(this.batch);
+      this.key = Math.max(this.key, unstampedAt);
+      this.index = -1;
+    } while (!this.advance());
+    return true;
+  }
+
+  get entry(): Printable {
+    const { batch, index } = this;
+    return {
+      time: batch.times[index]!,
+      level: batch.levels[index]!,
+      line: batch.lines[index]!,
+      ...readEntry(batch.bytes, batch.starts[index]!, batch.starts[index + 1]!, batch.layout),
+    };
+  }
+
+  /** The entry's nth field, from 1, as bytes in a string; empty if it has fewer. */
+  field(position: number): string {
+    const { bytes, starts } = this.batch;
+    let [from, to] = [0, starts[this.index]!];
+    for (let passed = 0; passed < position; passed++) {
+      for (from = to; isBlank(bytes[from]!);) from++;
+      for (to = from; to < bytes.length && !isBlank(bytes[to]!) && bytes[to] !== LF;) to++;
+    }
+    return bytes.toString('latin1', from, to);
+  }
+}

@@ -1,0 +1,70 @@
+import { Tournament } from './tournament';
+import type { Cursor } from './cursor';
+
+/** Takes the merged entries. */
+export interface Sink {
+  /** Takes the cursor's current entry. True asks for a `flush` before the next. */
+  take(cursor: Cursor): boolean;
+  flush(): Promise<void>;
+}
+
+export interface MergeOptions {
+  /** Whether unfinished last lines are entries too. */
+  final: boolean;
+  /** Orders by this field as text instead of by time. */
+  field?: number;
+  /** Flushes before every read, not only before one that may wait. */
+  eager?: boolean;
+}
+
+/** Gives the sink all that the cursors have now, in order. Memory does not grow with the input. */
+export async function merge(cursors: Cursor[], sink: Sink, options: MergeOptions): Promise<void> {
+  const { field } = options;
+  const fields = cursors.map(() => '');
+  const byField = (a: number, b: number) =>
+    fields[a]! < fields[b]! ? -1 : Number(fields[a] !== fields[b]);
+  const tournament = new Tournament(cursors.length, field === undefined ? undefined : byField);
+  const { keys } = tournament;
+
+  function rekey(at: number) {
+    keys[at] = field === undefined ? cursors[at]!.key : 0;
+    if (field !== undefined) fields[at] = cursors[at]!.field(field);
+  }
+
+  const refill = (cursor: Cursor) =>
+    cursor.refill(async () => {
+      if (options.eager || cursor.input.isPipe) await sink.flush();
+    });
+
+  /** The hot loop, apart from all waiting: runs until the sink is full or the top cursor is dry. */
+  function run(): 'full' | 'dry' | 'both' {
+    for (;;) {
+      const at = tournament.top;
+      const cursor = cursors[at]!;
+      const full = sink.take(cursor);
+      if (!cursor.advance()) return full ? 'both' : 'dry';
+      rekey(at);
+      tournament.settle();
+      if (full) return 'full';
+    }
+  }
+
+  for (const [at, cursor] of cursors.entries()) {
+    cursor.begin(options.final);
+    if (!(await refill(cursor))) continue;
+    rekey(at);
+    tournament.add(at);
+  }
+  while (tournament.size > 0) {
+    const stop = run();
+    if (stop !== 'dry') await sink.flush();
+    if (stop === 'full') continue;
+    if (await refill(cursors[tournament.top]!)) {
+      rekey(tournament.top);
+      tournament.settle();
+    } else {
+      tournament.removeTop();
+    }
+  }
+  await sink.flush();
+}

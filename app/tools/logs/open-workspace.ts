@@ -1,0 +1,146 @@
+import type { LogsState, QueryProblem, SourceInfo } from '../../contract/logs';
+import type { Workspace } from '../../contract/logs-workspace';
+import { describeError } from '../../platform/errors';
+import { parseQuery, QueryError } from '../../logs/filter/parse';
+import type { Term } from '../../logs/filter/terms';
+import { shortNames } from './names';
+import { Session, type Plan } from '../../logs/sink/index/session';
+import { statusOf } from './source-status';
+import type { Marking } from '../../logs/sink/index/tasks/pieces';
+import { readSettings } from './workspaces';
+
+/** Less than this is indexed too quickly for a progress bar to be anything but a flicker. */
+const NOTABLE_BYTES = 2 ** 20;
+
+/** The series colours, those that are easiest to tell apart and from a level's first. */
+const COLOR_ORDER = [0, 5, 2, 3, 1, 4, 6, 7];
+
+function termsOrNone(query: string): Term[] {
+  try {
+    return parseQuery(query);
+  } catch {
+    return [];
+  }
+}
+
+/** A workspace at work: its session, and the state that the panel shows of it. */
+export class OpenWorkspace {
+  readonly session: Session;
+  #workspace: Workspace;
+  /** The last query that could be read. It stays in force while a mistake is being typed. */
+  #terms: Term[] = [];
+  #syntaxProblem: QueryProblem | undefined;
+  #revision = 0;
+  readonly #colors = new Map<string, number>();
+
+  constructor(workspace: Workspace, onChange: () => void, report: (problem: string) => void) {
+    this.#workspace = workspace;
+    this.session = new Session(this.#plan(), {
+      follow: true,
+      onFailure: (error) => report(describeError(error)),
+      onRound: (moved) => {
+        if (moved) this.#revision++;
+        onChange();
+      },
+    });
+  }
+
+  get workspace(): Workspace {
+    return this.#workspace;
+  }
+
+  setWorkspace(workspace: Workspace): void {
+    if (workspace.highlights !== this.#workspace.highlights) this.#revision++;
+    this.#workspace = workspace;
+    this.session.setPlan(this.#plan());
+  }
+
+  /** What to mark in rows: saved highlights, and over them the filter's and Find's matches. */
+  markings(find: string): Marking[] {
+    const { filterProblem, view } = this.session;
+    return [
+      ...this.#workspace.highlights.map((query, mark) => ({ terms: termsOrNone(query), mark })),
+      {
+        terms: [...(filterProblem ? [] : view.filter.criteria.terms), ...termsOrNone(find)],
+        mark: 'match',
+      },
+    ];
+  }
+
+  state(): Omit<LogsState, 'savedWorkspaces'> {
+    const { timeline, view, filterProblem } = this.session;
+    const total = timeline.order.length;
+    const blockBytes = timeline.blocks.reduce((sum, block) => sum + (block?.bytes ?? 0), 0);
+    return {
+      workspace: this.#workspace,
+      sources: this.#sources(),
+      total,
+      shown: view.length,
+      indexBytes:
+        blockBytes +
+        timeline.order.items.byteLength +
+        view.bytes +
+        total * view.filter.bytesAnEntry,
+      work: this.#work(),
+      queryProblem: this.#syntaxProblem ?? (filterProblem ? { message: filterProblem } : undefined),
+      revision: this.#revision,
+    };
+  }
+
+  #plan(): Plan {
+    const { inputs, closed, settings, query, span, sorted } = this.#workspace;
+    try {
+      this.#terms = parseQuery(query);
+      this.#syntaxProblem = undefined;
+    } catch (error) {
+      if (!(error instanceof QueryError)) throw error;
+      this.#syntaxProblem = { message: error.reason, range: [error.start, error.end] };
+    }
+    const hidden = Object.keys(settings).filter((key) => settings[key]?.hidden);
+    const read = new Map(Object.entries(settings).map(([key, own]) => [key, readSettings(own)]));
+    const settingsOf = (key: string) => read.get(key) ?? readSettings();
+    return { inputs, closed, sorted, settingsOf, criteria: { terms: this.#terms, span, hidden } };
+  }
+
+  #sources(): SourceInfo[] {
+    const { all } = this.session.sources;
+    const names = shortNames(all.map(({ key }) => key));
+    for (const key of this.#colors.keys())
+      if (!all.some((source) => source.key === key)) this.#colors.delete(key);
+    return all.map((source, at) => {
+      const { key, title } = source;
+      const { layout, format, entries, notice, problem } = statusOf(this.session, source);
+      const name = title ?? names[at]!;
+      return {
+        key,
+        name,
+        isFile: !title,
+        color: this.#colorOf(key),
+        layout,
+        format,
+        entries,
+        notice,
+        problem,
+      };
+    });
+  }
+
+  /** A source keeps its colour while it is open; a new one takes the first that is free. */
+  #colorOf(key: string): number {
+    if (!this.#colors.has(key)) {
+      const taken = new Set(this.#colors.values());
+      this.#colors.set(key, COLOR_ORDER.find((color) => !taken.has(color)) ?? taken.size);
+    }
+    return this.#colors.get(key)!;
+  }
+
+  #work(): LogsState['work'] {
+    const { indexer, filling, unread, opening } = this.session;
+    const total = indexer.tracks.reduce((sum, { content }) => sum + content.size, 0);
+    if (opening || filling) return { label: 'Opening', done: 0, total: 0 };
+    if (indexer.unscannedBytes > NOTABLE_BYTES)
+      return { label: 'Reading', done: total - indexer.unscannedBytes, total };
+    const blocks = indexer.tracks.reduce((sum, track) => sum + track.blocks.length, 0);
+    return unread > 0 ? { label: 'Filtering', done: blocks - unread, total: blocks } : undefined;
+  }
+}

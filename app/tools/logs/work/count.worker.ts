@@ -1,5 +1,0 @@
-import { serveTasks } from '../../../platform/workers';
-import { countRange } from './count';
-
-export const tasks = serveTasks({ countRange });
-export type CountTasks = typeof tasks;

@@ -1,4 +1,0 @@
-import { serveTasks } from '../../../platform/workers';
-import { tasks } from './tasks';
-
-serveTasks(tasks);
