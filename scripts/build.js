@@ -1,6 +1,6 @@
 // Builds dist/: the Node side as CommonJS for Node 18, and the panels for Chrome 114.
 // Pass `node` or `renderer` to build one half.
-import { chmod, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { chmod, copyFile, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { build as bundle } from 'rolldown';
 import { build as viteBuild } from 'vite';
@@ -11,6 +11,8 @@ import { writeNotices } from './notices.js';
 const root = path.dirname(import.meta.dirname);
 const dist = path.join(root, 'dist');
 const manifest = JSON.parse(await readFile(path.join(root, 'package.json'), 'utf8'));
+
+const RECYCLER = 'windows-trash.exe';
 
 const appFiles = await readdir(path.join(root, 'app'), { recursive: true });
 
@@ -80,6 +82,8 @@ async function buildNode() {
   ];
   await writeNotices(dist, root, outputs.flat());
   await assemble();
+  // The `trash` package looks for this beside its own code.
+  await copyFile(path.join(root, 'node_modules/trash/lib', RECYCLER), path.join(dist, RECYCLER));
   await chmod(path.join(dist, 'sysdeck.cjs'), 0o755);
 }
 

@@ -5,7 +5,7 @@ import { describeError, Failure, reasonOf } from '../errors';
 import { syncFolder } from '../files/atomic';
 import { commonFolder } from '../files/paths';
 import type { SyncJob } from '../sync-job';
-import { create, makeFolder } from './create';
+import { copyFile, create, makeFolder } from './create';
 import { link } from './link';
 import { withBatchLock } from './lock';
 import { move } from './move';
@@ -17,14 +17,29 @@ import {
   stepThrough,
   type BatchRecord,
 } from './record';
-import type { Change, MakeContent, Scratch, Step } from './steps';
-import { trash } from './trash';
+import {
+  countFiles,
+  filesOf,
+  type Change,
+  type MakeContent,
+  type Scratch,
+  type Step,
+} from './steps';
+import { swap } from './swap';
+import { deleteFile, trash } from './trash';
 import { write } from './write';
 
 function runStep(step: Step, scratch: Scratch, content?: MakeContent): Promise<void> | undefined {
   switch (step.kind) {
     case 'move':
       return move(step, scratch);
+    case 'swap':
+      return swap(step, scratch);
+    case 'copy':
+      return copyFile(step, scratch);
+    case 'delete':
+      deleteFile(step);
+      return undefined;
     case 'trash':
       return trash(step, scratch);
     case 'write':
@@ -51,7 +66,7 @@ async function openJournal({ tool, title, steps }: Change): Promise<BatchRecord>
     title,
     time,
     folder,
-    files: steps.length,
+    files: countFiles(steps),
     state: 'unfinished' as const,
   };
   let made = false;
@@ -75,26 +90,31 @@ async function runSteps(change: Change, job: SyncJob, content?: MakeContent): Pr
   const scratchFor = scratchNames(record.id);
   const problems: Problem[] = [];
   const notRun: number[] = [];
+  const leaveOut = (step: Step, index: number, reason: string) => {
+    for (const path of step.kind === 'folder' ? [step.path] : filesOf(step))
+      problems.push({ path, reason });
+    notRun.push(index);
+  };
   const reached = await stepThrough(steps, change.title, job, async (step, index) => {
+    if (change.stopAtFailure && notRun.length > 0) {
+      leaveOut(step, index, 'cancelled');
+      return;
+    }
     try {
       await runStep(step, scratchFor(index), content);
     } catch (error) {
-      problems.push({ path: step.path, reason: reasonOf(error) });
-      notRun.push(index);
+      leaveOut(step, index, reasonOf(error));
     }
   });
-  steps.slice(reached).forEach(({ path }, offset) => {
-    problems.push({ path, reason: 'cancelled' });
-    notRun.push(reached + offset);
-  });
-  const done = steps.length - notRun.length;
-  if (done === 0) {
+  steps.slice(reached).forEach((step, offset) => leaveOut(step, reached + offset, 'cancelled'));
+  const done = record.files - countFiles(notRun.flatMap((index) => steps[index] ?? []));
+  if (notRun.length === steps.length) {
     fs.rmSync(historyFolder(record.id), { recursive: true });
     return { done, problems };
   }
   await noteEnd(
     { ...record, files: done, state: 'applied', notRun },
-    `${done} of ${steps.length} files were changed and can be undone`,
+    `${done} of ${record.files} files were changed and can be undone`,
   );
   return { batch: record.id, done, problems };
 }

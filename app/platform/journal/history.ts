@@ -4,7 +4,7 @@ import type { BatchSummary, Outcome, Problem } from '../../contract/files';
 import { Failure, reasonOf } from '../errors';
 import { lookAt } from '../files/stamp';
 import type { SyncJob } from '../sync-job';
-import { undoCreate, undoFolder } from './create';
+import { undoCopy, undoCreate, undoFolder } from './create';
 import { undoLink } from './link';
 import { withBatchLock } from './lock';
 import { undoMove } from './move';
@@ -16,8 +16,9 @@ import {
   stepThrough,
   type BatchRecord,
 } from './record';
-import type { Scratch, Step, Undone } from './steps';
-import { undoTrash } from './trash';
+import { countFiles, type Scratch, type Step, type Undone } from './steps';
+import { undoSwap } from './swap';
+import { undoDelete, undoTrash } from './trash';
 import { undoWrite } from './write';
 
 const [text, number] = [z.string(), z.number()];
@@ -26,12 +27,24 @@ const stamped = z.object({
   stamp: z.object({ ino: number, size: number, mtimeMs: number }),
 });
 
+const type = z.enum(['folder', 'special']).optional();
+const moveStep = stamped.extend({
+  kind: z.literal('move'),
+  to: text,
+  type,
+  displaces: stamped.shape.stamp.optional(),
+});
+
 const stepList: z.ZodType<Step[]> = z.array(
   z.discriminatedUnion('kind', [
-    stamped.extend({ kind: z.literal('move'), to: text }),
+    moveStep,
+    z.object({ kind: z.literal('swap'), path: text, moves: z.array(moveStep) }),
+    z.object({ kind: z.literal('copy'), path: text, from: text, reserve: number }),
+    stamped.extend({ kind: z.literal('delete') }),
     stamped.extend({
       kind: z.literal('trash'),
-      to: text,
+      type,
+      to: text.optional(),
       kept: text.optional(),
       info: text.optional(),
     }),
@@ -101,6 +114,12 @@ function undoStep(step: Step, scratch: Scratch, knownToHaveRun: boolean): Promis
   switch (step.kind) {
     case 'move':
       return undoMove(step, scratch, knownToHaveRun);
+    case 'swap':
+      return undoSwap(step, scratch, knownToHaveRun);
+    case 'copy':
+      return undoCopy(step, scratch);
+    case 'delete':
+      return undoDelete(step);
     case 'trash':
       return undoTrash(step, scratch);
     case 'link':
@@ -129,19 +148,19 @@ async function undoSteps(id: string, job: SyncJob): Promise<Outcome & { restored
     try {
       const undone = await undoStep(step, scratchFor(index), record.notRun !== undefined);
       if (undone === 'restored') restored.push(step);
+      // A second undo must not touch what this one has put back. A folder may be empty only then.
+      if (step.kind !== 'folder') record.notRun?.push(index);
     } catch (error) {
       problems.push({ path: step.path, reason: reasonOf(error) });
     }
   });
+  const done = countFiles(restored);
   const whole = problems.length === 0 && reached === steps.length;
   if (whole || restored.length > 0) {
     const state = whole ? 'undone' : 'partly undone';
-    await noteEnd(
-      { ...record, state },
-      `${restored.length} of ${steps.length} files were restored`,
-    );
+    await noteEnd({ ...record, state }, `${done} of ${record.files} files were restored`);
   }
-  return { batch: id, done: restored.length, problems, restored: restored.reverse() };
+  return { batch: id, done, problems, restored: restored.reverse() };
 }
 
 /**

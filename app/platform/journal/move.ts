@@ -72,11 +72,36 @@ async function moveAcrossDevices({ path: from, to, stamp }: Move, scratch: Scrat
   }
 }
 
+/** Never across devices. A folder can replace nothing but an empty one, so a look first is enough. */
+function moveOther({ path: from, to, stamp, type }: Move): void {
+  try {
+    if (type === 'special') {
+      renameOverPlaceholder(from, to, stamp);
+      return;
+    }
+    // Its time is no sign of change: the same batch may have renamed what it holds.
+    if (fs.lstatSync(native(from)).ino !== stamp.ino) throw changedSincePlan();
+    if (lookAt(to)) throw new Failure(`${to} exists already`);
+    fs.renameSync(native(from), native(to));
+  } catch (error) {
+    if (errorCode(error) !== 'EXDEV') throw error;
+    throw new Failure(
+      `only a regular file can be moved to another file system, as ${path.dirname(to)} is`,
+    );
+  }
+}
+
+export function typeOf(item: fs.Stats | fs.Dirent): Move['type'] {
+  if (item.isFile()) return undefined;
+  return item.isDirectory() ? 'folder' : 'special';
+}
+
 /** Moves a file unless the new name is taken. At every moment one of the two names holds it whole. */
 export async function move(step: Move, scratch: Scratch): Promise<void> {
   try {
     try {
-      renameWithoutReplacing(step.path, step.to, step.stamp);
+      if (step.type) moveOther(step);
+      else renameWithoutReplacing(step.path, step.to, step.stamp);
     } catch (error) {
       if (errorCode(error) !== 'EXDEV') throw error;
       await moveAcrossDevices(step, scratch);
@@ -106,6 +131,17 @@ function isHalfMoved({ path: from, to, stamp }: Move, old: fs.Stats, moved: fs.S
   return isCopy && haveSameBytes(from, to);
 }
 
+/** Whether the new name is with the file that had it before the batch. FAT's inodes do not last. */
+function isDisplaced(moved: fs.Stats, { stamp, displaces }: Move): boolean {
+  if (!displaces) return false;
+  if (moved.isDirectory()) return moved.ino === displaces.ino && moved.ino !== stamp.ino;
+  const looksLike = ({ size, mtimeMs }: Stamp) => moved.size === size && moved.mtimeMs === mtimeMs;
+  return (
+    looksLike(displaces) &&
+    (!looksLike(stamp) || (moved.ino === displaces.ino && moved.ino !== stamp.ino))
+  );
+}
+
 /**
  * Takes a move back from any state that a kill can leave. With `trusted`, the move is known to have
  * happened, so a file that was edited since still gets its old name.
@@ -118,8 +154,10 @@ export async function undoMove(step: Move, scratch: Scratch, trusted: boolean): 
     fs.unlinkSync(native(to));
     return 'restored';
   }
+  if (moved && isDisplaced(moved, step)) return 'untouched';
   const sameInode = stamp.ino !== 0 && moved?.ino === stamp.ino;
-  const ours = moved?.isFile() && (trusted || sameInode || resembles(moved, stamp));
+  const ours =
+    moved && typeOf(moved) === step.type && (trusted || sameInode || resembles(moved, stamp));
   if (!moved || !ours) {
     if (old) return 'untouched';
     throw new Failure(`it is no longer at ${to}; if a later batch moved it, undo that one first`);
@@ -127,6 +165,6 @@ export async function undoMove(step: Move, scratch: Scratch, trusted: boolean): 
   if (old && !trusted && hasStamp(old, stamp)) return 'untouched';
   if (old) throw new Failure(`another file has this name now, so it stays at ${to}`);
   fs.mkdirSync(native(path.dirname(from)), { recursive: true });
-  await move({ path: to, to: from, stamp: moved }, scratch);
+  await move({ path: to, to: from, stamp: moved, type: step.type }, scratch);
   return 'restored';
 }

@@ -5,6 +5,33 @@ export interface MoveStep {
   path: string;
   stamp: Stamp;
   to: string;
+  /** Absent for a regular file. `special` is a symbolic link, a FIFO or their like. */
+  type?: 'folder' | 'special';
+  /** The file that had the new name until an earlier move of the same batch. */
+  displaces?: Stamp;
+}
+
+/** Moves that take each other's names, done all or none. The first parks a file; the last fetches it. */
+export interface SwapStep {
+  kind: 'swap';
+  path: string;
+  moves: MoveStep[];
+}
+
+/** Copies `from` to a new file. */
+export interface CopyStep {
+  kind: 'copy';
+  path: string;
+  from: string;
+  /** The bytes that must be free after it. */
+  reserve: number;
+}
+
+/** Removes a file for good. Undo can only say so. */
+export interface DeleteStep {
+  kind: 'delete';
+  path: string;
+  stamp: Stamp;
 }
 
 export interface TrashStep {
@@ -13,7 +40,9 @@ export interface TrashStep {
   stamp: Stamp;
   /** For a duplicate, the copy that stays. */
   kept?: string;
-  to: string;
+  type?: MoveStep['type'];
+  /** Absent on Windows, whose Recycle Bin does not say where a file went. */
+  to?: string;
   /** The record that lets a file manager restore it; absent on macOS. */
   info?: string;
 }
@@ -60,7 +89,16 @@ export interface FolderStep {
   path: string;
 }
 
-export type Step = MoveStep | TrashStep | LinkStep | WriteStep | CreateStep | FolderStep;
+export type Step =
+  | MoveStep
+  | SwapStep
+  | CopyStep
+  | DeleteStep
+  | TrashStep
+  | LinkStep
+  | WriteStep
+  | CreateStep
+  | FolderStep;
 
 /** Gives a write step its content. It is made when the step runs, so that plans stay small. */
 export type MakeContent = (
@@ -74,6 +112,8 @@ export interface Change {
   tool: string;
   title: string;
   steps: Step[];
+  /** Whether the steps after one that fails are left out. */
+  stopAtFailure?: boolean;
 }
 
 /** The names that a step may use. They follow from its batch, so undo can clear up after a kill. */
@@ -86,3 +126,20 @@ export interface Scratch {
 
 /** `untouched` is a step that never ran, or is undone already. */
 export type Undone = 'restored' | 'untouched';
+
+/** The files that a step counts for. A folder that is made for them is not one. */
+export function filesOf(step: Step): string[] {
+  if (step.kind === 'swap') return step.moves.slice(0, -1).map(({ path }) => path);
+  return step.kind === 'folder' ? [] : [step.path];
+}
+
+export function countFiles(steps: Step[]): number {
+  return steps.reduce((count, step) => count + filesOf(step).length, 0);
+}
+
+/** What steps do to names, in their order. A swap goes by way of its parking name. */
+export function movesOf(steps: Step[]): MoveStep[] {
+  return steps.flatMap((step) =>
+    step.kind === 'swap' ? step.moves : step.kind === 'move' ? step : [],
+  );
+}

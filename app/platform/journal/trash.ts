@@ -1,15 +1,16 @@
-// The freedesktop.org trash on Linux and the BSDs, and ~/.Trash on macOS.
+// The freedesktop.org trash on Linux and the BSDs, ~/.Trash on macOS, and Windows' Recycle Bin.
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { Failure, reasonOf } from '../errors';
 import { fromBytes, native, toBytes } from '../files/name-bytes';
-import { lookAt, stampOf } from '../files/stamp';
+import { isWithin } from '../files/paths';
+import { expectStamp, lookAt, stampOf } from '../files/stamp';
 import { localTime } from '../text/local-time';
 import { removeIfPresent } from './copy';
-import { move, undoMove } from './move';
-import type { Scratch, TrashStep, Undone } from './steps';
+import { move, typeOf, undoMove } from './move';
+import type { DeleteStep, Scratch, TrashStep, Undone } from './steps';
 import { expectSameAsKept } from './kept-copy';
 
 /** Leaves room in a name of 255 bytes for the random part, the extension and `.trashinfo`. */
@@ -39,18 +40,35 @@ function volumeTrash(file: string): string | undefined {
   }
 }
 
-/** Where a file will lie in the trash. Its name there is unique, so it can be journalled first. */
-export function placeInTrash(file: string): Pick<TrashStep, 'to' | 'info'> {
+function homeTrash(): string {
+  if (process.platform === 'darwin') return path.join(os.homedir(), '.Trash');
+  return path.resolve(
+    process.env.XDG_DATA_HOME || path.join(os.homedir(), '.local/share'),
+    'Trash',
+  );
+}
+
+/** Whether a move to the trash in the home folder makes room on this folder's disk. */
+export function trashMakesRoom(folder: string): boolean {
+  return process.platform !== 'win32' && deviceOf(homeTrash()) !== deviceOf(folder);
+}
+
+/**
+ * Where a file will lie in the trash. Its name there is unique, so it can be journalled first.
+ * `atHome` passes over the trash of the file's own volume.
+ */
+export function placeInTrash(file: string, atHome = false): Pick<TrashStep, 'to' | 'info'> {
   if (process.platform === 'win32') {
-    throw new Failure('the Recycle Bin is not supported; turn the copies into hard links instead');
+    if (file.startsWith('\\\\')) throw new Failure('a network share has no Recycle Bin');
+    return {};
   }
   const { name: stem, ext } = path.parse(file);
   const short = fromBytes(toBytes(stem).subarray(0, MAX_STEM_BYTES)).replace(/\p{Cs}/gu, '_');
   const name = `${short}.${randomBytes(6).toString('hex')}${ext.slice(0, MAX_EXTENSION)}`;
-  if (process.platform === 'darwin') return { to: path.join(os.homedir(), '.Trash', name) };
-  const data = process.env.XDG_DATA_HOME || path.join(os.homedir(), '.local/share');
-  const home = path.resolve(data, 'Trash');
-  const trash = deviceOf(home) === deviceOf(file) ? home : (volumeTrash(file) ?? home);
+  const home = homeTrash();
+  if (process.platform === 'darwin') return { to: path.join(home, name) };
+  const trash =
+    atHome || deviceOf(home) === deviceOf(path.dirname(file)) ? home : (volumeTrash(file) ?? home);
   return {
     to: path.join(trash, 'files', name),
     info: path.join(trash, 'info', `${name}.trashinfo`),
@@ -58,9 +76,11 @@ export function placeInTrash(file: string): Pick<TrashStep, 'to' | 'info'> {
 }
 
 /** The step that moves a file, as it is now, to the trash. */
-export function planTrash(file: string): TrashStep {
-  const stamp = stampOf(fs.lstatSync(native(file)));
-  return { kind: 'trash', path: file, stamp, ...placeInTrash(file) };
+export function planTrash(file: string, atHome = false): TrashStep {
+  const stats = fs.lstatSync(native(file));
+  const place = placeInTrash(file, atHome);
+  if (place.to && isWithin(file, place.to)) throw new Failure('it holds the trash');
+  return { kind: 'trash', path: file, stamp: stampOf(stats), type: typeOf(stats), ...place };
 }
 
 function describeDeletion(file: string): string {
@@ -81,14 +101,23 @@ function writeInfo(info: string, file: string): void {
   }
 }
 
+async function recycle({ path: file, stamp }: TrashStep): Promise<void> {
+  expectStamp(file, stamp);
+  const { default: toRecycleBin } = await import('trash');
+  await toRecycleBin(file, { glob: false });
+  if (lookAt(file)) throw new Failure('the Recycle Bin did not take it');
+}
+
 export async function trash(step: TrashStep, scratch: Scratch): Promise<void> {
   if (step.kept) expectSameAsKept(step, step.kept);
-  for (const file of [step.to, step.info]) {
+  const { to } = step;
+  if (to === undefined) return recycle(step);
+  for (const file of [to, step.info]) {
     if (file) fs.mkdirSync(native(path.dirname(file)), { recursive: true, mode: 0o700 });
   }
   try {
     if (step.info) writeInfo(step.info, step.path);
-    await move(step, scratch);
+    await move({ ...step, to }, scratch);
   } catch (error) {
     if (step.info) removeIfPresent(step.info);
     throw error;
@@ -101,11 +130,26 @@ export async function trash(step: TrashStep, scratch: Scratch): Promise<void> {
 }
 
 export async function undoTrash(step: TrashStep, scratch: Scratch): Promise<Undone> {
-  if (!lookAt(step.to) && !lookAt(step.path)) {
+  const { to } = step;
+  if (to === undefined) {
+    if (lookAt(step.path)) return 'untouched';
+    throw new Failure('it is in the Recycle Bin; restore it from there');
+  }
+  if (!lookAt(to) && !lookAt(step.path)) {
     const hint = step.kept ? `; ${step.kept} had the same content` : '';
     throw new Failure(`it is no longer in the trash${hint}`);
   }
-  const undone = await undoMove(step, scratch, true);
+  const undone = await undoMove({ ...step, to }, scratch, true);
   if (step.info) removeIfPresent(step.info);
   return undone;
+}
+
+export function deleteFile({ path: file, stamp }: DeleteStep): void {
+  expectStamp(file, stamp);
+  fs.unlinkSync(native(file));
+}
+
+export function undoDelete({ path: file }: DeleteStep): Undone {
+  if (lookAt(file)) return 'untouched';
+  throw new Failure('it was deleted for good');
 }

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { Option, type Command } from 'commander';
 import type { BatchSummary } from '../../contract/files';
 import { Failure, UsageError } from '../errors';
-import type { Step } from '../journal/steps';
+import { filesOf, type Step } from '../journal/steps';
 import { localTime } from '../text/local-time';
 import {
   complain,
@@ -35,9 +35,12 @@ function describeBatch({ id, time, state, files, folder }: BatchSummary): string
 }
 
 function describeUndone(step: Step): string {
-  if (step.kind === 'create' || step.kind === 'folder') return `removed ${visible(step.path)}`;
-  if (step.kind !== 'move') return `restored ${visible(step.path)}`;
-  return [step.to, step.path].map((file) => visible(path.basename(file))).join(' -> ');
+  if (['create', 'copy', 'folder'].includes(step.kind)) return `removed ${visible(step.path)}`;
+  if (step.kind === 'move')
+    return [step.to, step.path].map((file) => visible(path.basename(file))).join(' -> ');
+  return filesOf(step)
+    .map((file) => `restored ${visible(file)}`)
+    .join('\n');
 }
 
 /** Serves `--undo` and `--history`, and says whether one of them was asked for. */

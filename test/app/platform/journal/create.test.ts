@@ -16,7 +16,7 @@ test('undo removes a new file and its folder, and brings back the source', async
     planTrash(at('source')),
   );
   expect(snapshot(dir)).toEqual({ 'out/made': 'new' });
-  expect(await undoBatch(batch, quiet)).toMatchObject({ done: 3, problems: [] });
+  expect(await undoBatch(batch, quiet)).toMatchObject({ done: 2, problems: [] });
   expect(fs.readdirSync(dir)).toEqual(['source']);
 });
 
