@@ -30,6 +30,15 @@ describe('resolve-conf', () => {
     expect(result.stderr).toMatch(/^sysdeck: warning: d.README: skipped.*\n$/);
   });
 
+  test.each(['v.ini', 'v.conf', 'v.yaml'])(
+    'reads key = value lines in %s as keys',
+    async (name) => {
+      const { run } = folder({ [name]: '# site\nname = web\nport = 80\n' });
+      const result = await run(['-c', name], { input: '{{ conf.name }}:{{ conf.port }}' });
+      expect(result).toMatchObject({ stdout: 'web:80', stderr: '' });
+    },
+  );
+
   test('knows the machine', async () => {
     const input = `{{ env.WHO }} {{ sys.hostname }} {{ dns('localhost', 'inet') }} {{ '0::1'|dns }} {{ '127.0.0.1' in iface.values()|sum(start=[]) }}`;
     const { stdout } = await folder({}).run([], { input, env: { WHO: 'me' } });
@@ -127,7 +136,7 @@ describe('resolve-conf', () => {
     fs.symlinkSync(at('secret'), at('site/link'));
     const include = (name) =>
       run(['-f', 'site/t', '--include-dir', 'lib', '--set', `name=${name}`]);
-    expect((await include('x')).stdout).toBe('X');
+    for (const name of ['x', '../lib/x']) expect((await include(name)).stdout).toBe('X');
     for (const name of ['../secret', at('secret'), 'link']) {
       expect((await include(name)).stderr).toMatch(/^sysdeck: site.t:1:12: .* is outside/);
     }

@@ -14,11 +14,17 @@ const SHAPES = {
   value: /^=$/,
 };
 
+const TYPED_SHAPES = Object.entries(SHAPES);
+/** Most text can be told from every other type by its start. */
+const MAY_BE_TYPED = /^(?:[-+.\d~<=]|[ynotf][a-z]{1,4}$|$)/i;
+
 export function plainType(text: string): string {
-  return Object.entries(SHAPES).find(([, shape]) => shape.test(text))?.[0] ?? 'str';
+  if (!MAY_BE_TYPED.test(text)) return 'str';
+  return TYPED_SHAPES.find(([, shape]) => shape.test(text))?.[0] ?? 'str';
 }
 
 function readInt(text: string): bigint | undefined {
+  if (/^[1-9]\d*$/.test(text)) return BigInt(text);
   const digits = text.replace(/^[-+]|_/g, '');
   if (!SHAPES.int.test(text) || !/^(0[bx].|\d(?![bx]))/.test(digits)) return undefined;
   const places = digits.replace(/^0(?=\d)/, '0o').split(':');

@@ -1,4 +1,5 @@
-import fs from 'node:fs/promises';
+import { isUtf8 } from 'node:buffer';
+import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Problem, Source } from '../../contract/templates';
 import { Failure } from '../../platform/errors';
@@ -11,23 +12,44 @@ const POLL_MS = 150;
 /** Each file or folder that a render read or looked for, with its state just before. */
 export type Stamps = Record<string, string>;
 
+const describeState = (stats?: fs.Stats) =>
+  stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : 'missing';
+
 /** Text that changes whenever the file does: rewritten, replaced, created or removed. */
 export async function stampOf(file: string): Promise<string> {
-  const stats = await fs.stat(file).catch(() => undefined);
-  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : 'missing';
+  return describeState(await fs.promises.stat(file).catch(() => undefined));
 }
 
-/** Reads the files of one render, and remembers which they were. */
+/** Reads the files of one render, and remembers which they were. It blocks its thread. */
 export class Inputs {
   readonly stamps: Stamps = {};
   readonly warnings: Problem[] = [];
 
-  async note(file: string): Promise<void> {
-    this.stamps[file] ??= await stampOf(file);
+  /** Remembers a file, and says what is there. */
+  note(file: string): fs.Stats | undefined {
+    let stats;
+    try {
+      stats = fs.statSync(file, { throwIfNoEntry: false });
+    } catch {
+      // Reading it will tell why.
+    }
+    this.stamps[file] ??= describeState(stats);
+    return stats;
+  }
+
+  /** The text of an ordinary file in UTF-8; undefined for any other, which takes `read`. */
+  readIfPlain(file: string): string | undefined {
+    const stats = this.note(file);
+    if (file === '-' || !stats?.isFile() || stats.size > MAX_INPUT_BYTES) return undefined;
+    const bytes = fs.readFileSync(file);
+    return isUtf8(bytes) && !bytes.includes(0)
+      ? bytes.toString().replace(/^\uFEFF/, '')
+      : undefined;
   }
 
   async read(file: string): Promise<string> {
-    await this.note(file);
+    const plain = this.readIfPlain(file);
+    if (plain !== undefined) return plain;
     const decoded = await readExactText(file, MAX_INPUT_BYTES);
     const message = encodingDoubt(file, decoded);
     if (message) this.warnings.push({ message });
@@ -36,12 +58,11 @@ export class Inputs {
 
   /** For a file of which only the ASCII matters. */
   async readRoughly(file: string): Promise<string> {
-    await this.note(file);
-    return (await readText(file, MAX_INPUT_BYTES)).text;
+    return this.readIfPlain(file) ?? (await readText(file, MAX_INPUT_BYTES)).text;
   }
 
   async textOf({ name, path, text }: Source): Promise<string> {
-    if (path !== undefined) await this.note(path);
+    if (path !== undefined) this.note(path);
     if (text !== undefined) return text;
     if (path === undefined) throw new Failure(`${name}: has neither a path nor text`);
     return this.read(path);

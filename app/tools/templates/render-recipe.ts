@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Problem, Recipe } from '../../contract/templates';
 import { describeError, unlessMissing } from '../../platform/errors';
 import { mergeLayers, readLayers, type Layer } from './conf/layers';
-import { Includes } from './includes';
+import { Folders } from './folders';
 import { Inputs, type Stamps } from './inputs';
 import { TemplateError } from '../../jinja/errors';
 import { render, type Rendered } from '../../jinja/render';
@@ -39,9 +39,11 @@ async function renderInPasses(context: Context, inputs: Inputs, resolve: Resolve
   const { template, includeDirs, strict } = recipe;
   const source = { file: template.name, text: await inputs.textOf(template) };
   const home = template.path === undefined ? [] : [path.dirname(template.path)];
-  const includes = new Includes([...home, ...includeDirs], inputs);
+  const searched = [...home, ...includeDirs];
+  const folders = new Folders(searched, "the template's folder and any --include-dir", inputs);
+  const load = (name: string) => folders.template(name, searched);
   const lookups = new Lookups(resolve);
-  const environment = { ...helpersFor(lookups), syntax: recipe, strict, load: includes.load };
+  const environment = { ...helpersFor(lookups), syntax: recipe, strict, load };
   for (;;) {
     let result: Rendered | TemplateError;
     try {
@@ -50,7 +52,7 @@ async function renderInPasses(context: Context, inputs: Inputs, resolve: Resolve
       if (!(error instanceof TemplateError)) throw error;
       result = error;
     }
-    const settled = await Promise.all([includes.settle(), lookups.settle()]);
+    const settled = await Promise.all([folders.settle(), lookups.settle()]);
     if (settled.includes(true)) continue;
     if (result instanceof TemplateError) throw result;
     return result;

@@ -148,7 +148,7 @@ export function define(command: Command): void {
     .option('-o, --out <OUT>', 'the file to write, if the result differs; - is stdout', '-')
     .option(
       '-c, --conf-file <FILE>',
-      'YAML, JSON, TOML or .env values for conf; later files win',
+      'YAML, JSON, TOML, INI or .env values for conf; later files win',
       repeatable,
     )
     .option('--conf-dir <DIR>', 'files of values, in name order, after -c', repeatable)

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { renderOptions } from '../../../app/contract/templates';
 import { parseToml } from '../../../app/tools/templates/conf/toml';
-import { parseYaml } from '../../../app/tools/templates/conf/yaml';
+import { parseYaml } from '../../../app/jinja/formats/yaml-reader';
 import { TemplateError } from '../../../app/jinja/errors';
 import { parseJson } from '../../../app/jinja/formats/json-reader';
 import { render } from '../../../app/jinja/render';
@@ -52,13 +52,15 @@ function theirs(cases) {
 
 /**
  * Renders the cases both ways. They agree on the same text, or if both fail. `mayRefuse` matches
- * our errors that are allowed where Jinja2 gives text; different text never is.
+ * our errors that are allowed where Jinja2 gives text; different text never is. With
+ * `mayAccept`, we may give text where Jinja2 fails.
  */
-export function compare(cases, mayRefuse = /^$/) {
+export function compare(cases, mayRefuse = /^$/, { mayAccept = false } = {}) {
   const expected = theirs(cases);
   const differences = cases.flatMap((one, index) => {
     const [{ text, error }, jinja2] = [ours(one), expected[index]];
-    const agree = text === jinja2.text || (error !== undefined && mayRefuse.test(error));
+    const excused = error === undefined ? mayAccept && jinja2.error : mayRefuse.test(error);
+    const agree = text === jinja2.text || excused;
     return agree
       ? []
       : [{ ...one, yaml: one.yaml?.slice(0, 200), ours: text ?? { error }, jinja2 }];

@@ -2,13 +2,16 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import type { Recipe, Source } from '../../../contract/templates';
 import { Failure } from '../../../platform/errors';
-import type { Inputs } from '../inputs';
 import { parseJson } from '../../../jinja/formats/json-reader';
+import { parseYaml } from '../../../jinja/formats/yaml-reader';
 import { mergeDicts } from '../../../jinja/library/ansible-collections';
 import { Dict } from '../../../jinja/values/dict';
 import { typeName, type Value } from '../../../jinja/values/model';
 import { compareText } from '../../../jinja/values/strings';
 import { toText } from '../../../jinja/values/text';
+import type { Inputs } from '../inputs';
+import { parseDotenv } from './dotenv';
+import { looksLikeIni, parseIni } from './ini';
 
 /** The values of one file, or of one `--set`. */
 export interface Layer {
@@ -18,26 +21,29 @@ export interface Layer {
 
 type Parser = (text: string, file: string) => Value;
 
-// Loading a parser takes longer than most renders, so each waits until a file needs it.
-const loadYaml = async () => (await import('./yaml')).parseYaml;
+const parseYamlOrIni: Parser = (text, file) =>
+  (looksLikeIni(text) ? parseIni : parseYaml)(text, file);
+
 const FORMATS: [names: RegExp, load: () => Parser | Promise<Parser>][] = [
-  [/\.ya?ml$/i, loadYaml],
+  [/\.ya?ml$/i, () => parseYamlOrIni],
   [/\.json$/i, () => parseJson],
+  // Loading this parser takes longer than most renders, so it waits until a file needs it.
   [/\.toml$/i, async () => (await import('./toml')).parseToml],
-  [/\.env$|^\.env\./i, async () => (await import('./dotenv')).parseDotenv],
+  [/\.ini$/i, () => parseIni],
+  [/\.env$|^\.env\./i, () => parseDotenv],
 ];
 
 const formatOf = (file: string) => FORMATS.find(([names]) => names.test(path.basename(file)));
 
 async function readLayer(source: Source, inputs: Inputs): Promise<Layer> {
   const text = await inputs.textOf(source);
-  const parse = await (formatOf(source.name)?.[1] ?? loadYaml)();
+  const parse = (await formatOf(source.name)?.[1]()) ?? parseYamlOrIni;
   return { origin: source.name, value: text.trim() === '' ? null : parse(text, source.name) };
 }
 
 /** The files of values in a folder, in name order. Hidden files and backups are passed over. */
 async function listFolder(folder: string, inputs: Inputs): Promise<Source[]> {
-  await inputs.note(folder);
+  inputs.note(folder);
   const entries = await fs.readdir(folder, { withFileTypes: true });
   return entries
     .filter((entry) => !entry.isDirectory() && !/^\.(?!env$)|~$/.test(entry.name))
@@ -46,29 +52,29 @@ async function listFolder(folder: string, inputs: Inputs): Promise<Source[]> {
     .flatMap((file) => {
       if (formatOf(file)) return [{ name: file, path: file }];
       inputs.warnings.push({
-        message: `${file}: skipped, as it is not .yaml, .json, .toml or .env`,
+        message: `${file}: skipped, as it is not .yaml, .json, .toml, .ini or .env`,
       });
       return [];
     });
 }
 
 /** A typed value is YAML, but a number that would print differently (1.10, 0755) stays text. */
-async function typedValue(text: string): Promise<Value> {
-  const parseYaml = await loadYaml();
+function typedValue(text: string): Value {
   if (/^["'[{]/.test(text)) return parseYaml(text);
   if (!/^-?\w[\w.]*$/.test(text)) return text;
   const value = parseYaml(text);
   return typeof value === 'boolean' || value === null || toText(value) === text ? value : text;
 }
 
-async function settingLayer(setting: string): Promise<Layer> {
+function settingLayer(setting: string): Layer {
   const [, keys, text = ''] = /^([^=.]+(?:\.[^=.]+)*)=(.*)$/s.exec(setting) ?? [];
   if (keys === undefined) throw new Failure(`--set ${setting}: expected KEY=VALUE`);
-  const leaf = await typedValue(text).catch((error: unknown) => {
+  try {
+    const nest = (inner: Value, key: string) => new Dict([[key, inner]]);
+    return { origin: '--set', value: keys.split('.').reduceRight(nest, typedValue(text)) };
+  } catch (error) {
     throw new Failure(`--set ${setting}: ${(error as Error).message}`);
-  });
-  const value = keys.split('.').reduceRight((inner, key) => new Dict([[key, inner]]), leaf);
-  return { origin: '--set', value };
+  }
 }
 
 /** Every layer that holds something, from the weakest to the strongest. */
@@ -77,7 +83,7 @@ export async function readLayers(recipe: Recipe, inputs: Inputs) {
   for (const folder of recipe.confDirs) sources.push(...(await listFolder(folder, inputs)));
   const layers: Layer[] = [];
   for (const source of sources) layers.push(await readLayer(source, inputs));
-  for (const setting of recipe.set) layers.push(await settingLayer(setting));
+  layers.push(...recipe.set.map(settingLayer));
   return layers.filter(({ value }) => value !== null);
 }
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { parseDotenv } from '../../../../app/tools/templates/conf/dotenv';
+import { looksLikeIni, parseIni } from '../../../../app/tools/templates/conf/ini';
 import { repr } from '../../../../app/jinja/values/text';
 import { compare, lacksJinja2, ours } from '../../jinja/support';
 
@@ -65,7 +66,7 @@ describe.skipIf(lacksJinja2)('values are read as Python reads them', () => {
 
 test.each([
   [{ yaml: 'a: 1\nb: !vault x' }, '2:11', 'the tag !vault is not supported'],
-  [{ yaml: 'a: [1\nb: 2' }, '2:1', 'bad YAML'],
+  [{ yaml: 'a: [1\nb: 2' }, '2:2', 'bad YAML'],
   [{ yaml: 'a: 1\n---\nb: 2' }, '2:1', 'one document'],
   [{ yaml: 'a: &a [*a]' }, '1:8', 'inside its own anchor'],
   [{ yaml: 'a: 2023-02-30' }, '1:4', 'not a date that exists'],
@@ -92,4 +93,14 @@ test('.env files hold strings', () => {
     String.raw`{'A': '1', 'B': 'two words', 'C': 'x\n"y" # z', 'D': 'a\n$b\\n', 'E': '', 'F': 'a#b'}`,
   );
   expect(() => parseDotenv('A=1\nB="open', '.env')).toThrow('quotes closed');
+});
+
+test('key = value lines hold strings, and sections are mappings', () => {
+  const text = `; note\r\nname = web # note\nurl=http://a/b#c: d\n\n[db]\nuser = "a # b"\nempty =`;
+  expect(repr(parseIni(text, 'v.ini'))).toBe(
+    "{'name': 'web', 'url': 'http://a/b#c: d', 'db': {'user': 'a # b', 'empty': ''}}",
+  );
+  expect(() => parseIni('a = 1\nb', 'v.ini')).toThrow('expected key = value');
+  const texts = [text, '[db]\na=1', 'a: b = c', '[1, 2]', '- a = 1'];
+  expect(texts.map(looksLikeIni)).toEqual([true, true, false, false, false]);
 });
