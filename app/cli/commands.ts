@@ -3,6 +3,7 @@ import { commands as serve } from '../serve/commands';
 import { commands as data } from '../tools/data/commands';
 import { commands as files } from '../tools/files/commands';
 import { commands as logs } from '../tools/logs/commands';
+import { commands as media } from '../tools/media/commands';
 import { commands as rules } from '../tools/rules/commands';
 import { commands as system } from '../tools/system/commands';
 import { commands as templates } from '../tools/templates/commands';
@@ -16,6 +17,7 @@ export const commandGroups: Record<string, CommandEntry[]> = {
   Wait: wait,
   System: system,
   Files: files,
+  Media: media,
   Templates: templates,
   Data: data,
   Toolbox: toolbox,

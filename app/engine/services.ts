@@ -13,6 +13,7 @@ export const services: Record<string, ServiceEntry> = {
   wait: { load: () => import('../tools/wait/service') },
   system: { load: () => import('../tools/system/service') },
   files: { load: () => import('../tools/files/service') },
+  media: { load: () => import('../tools/media/service') },
   templates: { load: () => import('../tools/templates/service') },
   data: { load: () => import('../tools/data/service') },
   toolbox: { load: () => import('../tools/toolbox/service') },

@@ -126,5 +126,10 @@ export async function runBatch(
   content?: MakeContent,
 ): Promise<Outcome> {
   if (change.steps.length === 0) return { done: 0, problems: [] };
-  return withBatchLock(job, () => runSteps(change, job, content));
+  return withBatchLock(job, async () => {
+    const outcome = await runSteps(change, job, content);
+    if (!change.continues || !outcome.batch) return outcome;
+    const { joinBatches } = await import('./join');
+    return { ...outcome, batch: await joinBatches(change.continues, outcome.batch) };
+  });
 }

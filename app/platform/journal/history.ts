@@ -93,6 +93,14 @@ function expectBatch(id: string): void {
   if (!isBatch(id)) throw new Failure(`there is no batch ${id} in the history`);
 }
 
+export function readBatch(id: string): { record: BatchRecord; steps: Step[] } {
+  expectBatch(id);
+  return {
+    record: readInBatch(id, 'batch', batchRecord),
+    steps: readInBatch(id, 'steps', stepList),
+  };
+}
+
 /** Every batch, the latest first, and what is wrong with those that cannot be read. */
 export function listBatches(): { batches: BatchSummary[]; problems: string[] } {
   const batches: BatchSummary[] = [];

@@ -111,6 +111,8 @@ export interface Change {
   /** The command whose `--undo` takes it back. */
   tool: string;
   title: string;
+  /** The batch of the same job that these steps become a part of. */
+  continues?: string;
   steps: Step[];
   /** Whether the steps after one that fails are left out. */
   stopAtFailure?: boolean;
