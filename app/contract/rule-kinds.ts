@@ -7,7 +7,8 @@ interface Option {
 }
 
 type Control =
-  | { type: 'text'; mono?: boolean }
+  /** A `secret` is masked, unless it only says where the secret is. */
+  | { type: 'text'; mono?: boolean; secret?: boolean }
   | { type: 'number' }
   | { type: 'toggle' }
   /** One of the options; the first is what leaving the key out means. */

@@ -57,6 +57,8 @@ export interface RuleView {
   /** What the trigger says of itself: "Following 3 files". */
   status?: string;
   problem?: string;
+  /** How many of its actions have failed, or wait to be tried again. */
+  undelivered: number;
   lastRunFailed: boolean;
 }
 
@@ -64,7 +66,10 @@ export interface Overview {
   file: string;
   /** While there are any, `rules` are the last good ones. */
   mistakes: FileMistake[];
+  /** Why the file may have been misread. */
+  warning?: FileMistake;
   rules: RuleView[];
+  outbox: Record<DeliveryView['state'], number>;
   /** Another process runs the rules. */
   elsewhere: boolean;
   pause?: Pause;
@@ -84,6 +89,34 @@ export interface Alert {
   text: string;
   link?: Link;
   read: boolean;
+  /** It stands for this many alerts that the rate limit held back. */
+  skipped?: number;
+  /** It tells of trouble with the rule itself. */
+  problem?: boolean;
+}
+
+/** An entry of the outbox: an alert with actions that are not done. */
+export interface DeliveryView {
+  key: string;
+  /** What receivers are given to drop repeats by. */
+  id: string;
+  rule: string;
+  firedAt: number;
+  source?: string;
+  text: string;
+  /** The title of the next action. */
+  action: string;
+  /** `queued` is running, or behind the rule's earlier runs; `postponed` will be tried again. */
+  state: 'queued' | 'postponed' | 'failed';
+  error?: string;
+  /** The time of the next attempt. */
+  dueAt?: number;
+}
+
+export interface TestResult {
+  /** The last lines. */
+  output: string;
+  error?: string;
 }
 
 /** One pass through a rule's actions. */
@@ -91,7 +124,7 @@ export interface Run {
   id: number;
   startedAt: number;
   cause: string;
-  outcome: 'running' | 'ok' | 'failed' | 'stopped';
+  outcome: 'running' | 'ok' | 'failed' | 'postponed' | 'stopped';
   durationMs?: number;
   /** Of the last command. */
   exitStatus?: number;
@@ -122,14 +155,24 @@ export const rulesContract = {
     /** `base` is the text that was read. Writes nothing if it returns mistakes. */
     writeFile: call(z.object({ text: z.string(), base: z.string() })).returns<FileMistake[]>(),
 
+    /** Runs one action of a rule that need not be saved. */
+    testAction: call(named.extend({ when: step, action: step })).returns<TestResult>(),
     runNow: call(named).returns(),
     stopRun: call(named).returns(),
     activity: call(named).returns<Activity>(),
     output: call(named.extend({ run: z.number() })).returns<string>(),
 
+    /** The oldest 200. */
+    outbox: call(nothing).returns<DeliveryView[]>(),
+    /** Without `key`, all. */
+    retry: call(z.object({ key: z.string().optional() })).returns(),
+    discard: call(z.object({ key: z.string().optional() })).returns(),
+
     inbox: call(nothing).returns<Alert[]>(),
-    /** Without `id`, all. */
-    markRead: call(z.object({ id: z.number().optional() })).returns(),
+    /** Without `id` or `ids`, all. */
+    markRead: call(
+      z.object({ id: z.number().optional(), ids: z.array(z.number()).optional() }),
+    ).returns(),
     clearInbox: call(nothing).returns(),
     pause: call(z.object({ minutes: z.number().positive().optional() })).returns(),
     resume: call(nothing).returns(),

@@ -1,8 +1,9 @@
 import type { RuleKinds } from '../platform/rules/kinds';
 import { hashnameAction } from '../tools/files/hashname/action';
+import { mailAction } from '../tools/rules/actions/mail/action';
 import { notifyAction } from '../tools/rules/actions/notify';
 import { runAction } from '../tools/rules/actions/run';
-import { webhookAction } from '../tools/rules/actions/webhook';
+import { webhookAction } from '../tools/rules/actions/webhook/action';
 import { changeTrigger } from '../tools/rules/triggers/change';
 import { logTrigger } from '../tools/rules/triggers/log';
 import { silenceTrigger } from '../tools/rules/triggers/silence';
@@ -28,5 +29,5 @@ export const kinds: RuleKinds = {
     chargerTrigger,
     batteryTrigger,
   ],
-  actions: [notifyAction, runAction, webhookAction, hashnameAction, renderAction],
+  actions: [notifyAction, runAction, webhookAction, mailAction, hashnameAction, renderAction],
 };

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
+import { promisify, stripVTControlCharacters } from 'node:util';
 import { errorCode, Failure } from './errors';
 import type { Notification } from './host';
 
@@ -7,9 +7,14 @@ import type { Notification } from './host';
 const TIMEOUT_MS = 5000;
 const MAX_CHARACTERS = 1000;
 
+/** Text without colour codes, or control characters other than newline and tab. */
+export function withoutControls(text: string): string {
+  return stripVTControlCharacters(text).replace(/[^\P{Cc}\n\t]|\p{Cs}/gu, '');
+}
+
 /** Text as a notification can carry it: not too long, and without what D-Bus or Pango refuse. */
 export function fitForNotification(text: string): string {
-  return text.slice(0, MAX_CHARACTERS).replace(/[^\P{Cc}\n\t]|\p{Cs}/gu, '');
+  return withoutControls(text.slice(0, MAX_CHARACTERS));
 }
 
 /** Makes text safe for a Linux notification's body, which daemons read as markup. */

@@ -102,7 +102,9 @@ describe.skipIf(process.platform !== 'linux' || ['dunst', 'trayer', 'xdotool'].s
       log('one');
       await see(page.getByText('No notification daemon answered')).toBeVisible();
       log('two');
-      await see(page.getByRole('list', { name: 'Alerts' }).getByRole('button')).toHaveCount(2);
+      await see(page.getByRole('list', { name: 'Alerts' }).getByRole('button')).toContainText(
+        '2 times',
+      );
     });
 
     test('with no tray, starting it again brings the window back', async () => {

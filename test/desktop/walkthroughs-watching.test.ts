@@ -122,7 +122,7 @@ describe('by keyboard alone', () => {
     const { app, page } = await launchApp({ home, env: dunst.env });
     await press(page, 'Control+2');
     await see(focused(page)).toHaveText('Inbox');
-    await press(page, 'ArrowDown', 'Enter');
+    await press(page, 'ArrowDown', 'ArrowDown', 'Enter');
     await see(page.getByText('Following 1 file')).toBeVisible();
     // A menu's accelerator needs a real key press.
     const window = await run('xdotool', ['search', '--onlyvisible', '--name', '^Sysdeck$']);

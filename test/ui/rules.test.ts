@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { rulesText } from '../app/tools/rules/support';
+import { startReceiver } from '../app/tools/rules/receivers';
+import { ending, logRule, rulesText } from '../app/tools/rules/support';
 import { openInBrowser } from '../support/browser';
 import { scratch } from '../support/files';
 import { axeFaults, see, showPanel } from '../support/page';
@@ -110,4 +111,63 @@ test('"Alert on this" fills the editor in from the filter of Logs', async () => 
   await page.keyboard.press('Control+k');
   await page.getByRole('option', { name: 'Show the inbox' }).click();
   await see(page.getByRole('heading', { name: 'Inbox' })).toBeVisible();
+});
+
+test.each(['light', 'dark'])(
+  'an action is tested, a burst is one row, and what failed is retried, in %s',
+  async (colorScheme) => {
+    const hook = await startReceiver();
+    const { rule, log } = logRule({}, { do: [{ kind: 'webhook', url: hook.url }], limit: '1h:3' });
+    const home = scratch({ 'rules.yaml': rulesText([rule]) }).dir;
+    const { page } = await openInBrowser({ panel: 'Alerts', home, colorScheme });
+    await page.getByRole('button', { name: /Errors/ }).click();
+    await see(page.getByText('Following 1 file')).toBeVisible();
+    await button(page, 'Edit').click();
+    await page.getByLabel('Format').selectOption('Slack');
+    await button(page, 'Send a test').click();
+    await see(page.getByRole('dialog')).toContainText('It worked.');
+    expect(hook.accepted()).toMatchObject([{ json: { mrkdwn: false } }]);
+    hook.answer = () => 404;
+    await button(page, 'Send a test').click();
+    await see(page.getByRole('dialog')).toContainText('HTTP 404');
+    expect(await axeFaults(page)).toEqual([]);
+    await button(page, 'Cancel').click();
+
+    log('ERROR a', 'ERROR b', 'ERROR c');
+    const rows = page.getByRole('list', { name: 'Alerts' }).getByRole('button');
+    await see(rows).toHaveText([/3 times.*Failed/, /3 times.*ERROR c/]);
+    await rows.last().click();
+    await see(rows).toHaveCount(5);
+    await see(page.getByRole('navigation')).toContainText('3 unread');
+    expect(await axeFaults(page)).toEqual([]);
+
+    await button(page, 'Show the outbox').click();
+    const entries = page.getByRole('list', { name: 'Outbox' }).getByRole('listitem');
+    await see(entries).toHaveText([/Failed.*ERROR a.*HTTP 404/, /ERROR b/, /ERROR c/]);
+    expect(await axeFaults(page)).toEqual([]);
+    hook.answer = () => 200;
+    await button(entries.nth(1), 'Retry').click();
+    await see(entries).toHaveText([/ERROR a/, /ERROR c/]);
+    await button(page, 'Retry all').click();
+    await see(page.getByText('All has been delivered')).toBeVisible();
+    expect(hook.texts().slice(1)).toEqual(ending('b', 'a', 'c'));
+  },
+);
+
+test('Esc closes an untouched form, and asks before it throws a half-filled one away', async () => {
+  const { page } = await openInBrowser({ panel: 'Watchers' });
+  await button(page, 'New watcher').click();
+  await see(page.getByRole('dialog')).toBeVisible();
+  await page.keyboard.press('Escape');
+  await see(page.getByRole('dialog')).toBeHidden();
+  await button(page, 'New watcher').click();
+  await page.getByLabel('Name').fill('Half');
+  await page.keyboard.press('Escape');
+  await see(button(page, 'Keep editing')).toBeFocused();
+  await page.keyboard.press('Enter');
+  await see(page.getByLabel('Name')).toHaveValue('Half');
+  await see(button(page, 'Save')).toBeVisible();
+  await page.keyboard.press('Escape');
+  await button(page, 'Discard').click();
+  await see(page.getByRole('dialog')).toBeHidden();
 });

@@ -8,3 +8,7 @@ export function isIPv6(text: string): boolean {
 export function isAddress(text: string): boolean {
   return net.isIPv4(text) || isIPv6(text);
 }
+
+export function isLoopback(host: string): boolean {
+  return /^(localhost|.+\.localhost|127(\.\d+){3}|::1)$/i.test(host);
+}

@@ -1,4 +1,4 @@
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import net from 'node:net';
 import { errorCode } from '../errors';
 import { isAddress } from './address';
@@ -59,4 +59,18 @@ export async function connect(to: net.NetConnectOpts, signal: AbortSignal): Prom
     throw new Miss('refused', 'connection refused');
   }
   return socket;
+}
+
+/** Connects to whichever address of a host answers first. All last until `signal` aborts. */
+export async function connectToAny(
+  { host, port }: { host: string; port: number },
+  signal: AbortSignal,
+): Promise<net.Socket> {
+  setMaxListeners(0, signal);
+  const addresses = await addressesOf(host, signal);
+  const attempts = addresses.map((host) => connect({ host, port }, signal));
+  const first = await Promise.any(attempts);
+  for (const attempt of attempts)
+    attempt.then((socket) => socket === first || socket.destroy()).catch(() => undefined);
+  return first;
 }

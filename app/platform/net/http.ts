@@ -2,42 +2,36 @@ import { once } from 'node:events';
 import http from 'node:http';
 import type net from 'node:net';
 import { unescape } from 'node:querystring';
-import tls from 'node:tls';
-import { isAddress } from './address';
-import { closeOnAbort } from './connect';
+import { endpointOf } from './proxy';
+import { secure } from './trust';
 
-interface Page {
+interface Request {
   url: URL;
-  /** Without the brackets that an IPv6 address has in a URL. */
-  host: string;
+  /** Accepts any TLS certificate. */
   insecure?: boolean;
+  headers?: Record<string, string>;
+  /** With a body it is a POST, and otherwise a GET. */
+  body?: string;
 }
 
-function secure(socket: net.Socket, { url, host, insecure }: Page): tls.TLSSocket {
-  return tls.connect({
-    socket,
-    host,
-    servername: isAddress(host) ? undefined : url.hostname,
-    rejectUnauthorized: !insecure,
-  });
-}
-
-/** Sends a GET over an open connection. The response lasts until `signal` aborts. */
-export async function get(
+/** Sends a request over an open connection. The response lasts until `signal` aborts. */
+export async function send(
   socket: net.Socket,
-  page: Page,
+  { url, insecure, headers, body }: Request,
   signal: AbortSignal,
 ): Promise<http.IncomingMessage> {
   signal.throwIfAborted();
-  const { url } = page;
-  const stream = url.protocol === 'https:' ? closeOnAbort(secure(socket, page), signal) : socket;
-  const request = http.get({
+  const { host } = endpointOf(url);
+  const stream =
+    url.protocol === 'https:' ? await secure(socket, { host, insecure }, signal) : socket;
+  const request = http.request({
     createConnection: () => stream,
+    method: body === undefined ? 'GET' : 'POST',
     path: url.pathname + url.search,
     auth: url.username || url.password ? unescape(`${url.username}:${url.password}`) : undefined,
-    headers: { Host: url.host, Accept: '*/*', 'User-Agent': `sysdeck/${APP_VERSION}` },
+    headers: { Host: url.host, Accept: '*/*', 'User-Agent': `sysdeck/${APP_VERSION}`, ...headers },
   });
-  request.on('error', () => undefined);
+  request.on('error', () => undefined).end(body);
   const [response] = (await once(request, 'response', { signal })) as [http.IncomingMessage];
   return response;
 }

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import type { NetConnectOpts } from 'node:net';
+import type { NetConnectOpts, Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 import type { Attempt } from '../../contract/wait';
 import { Failure } from '../errors';
@@ -42,13 +42,16 @@ async function expectReply(stream: Readable, matches: NonNullable<Check['matches
 
 /** Resolves, to a few words, if the target is open at this address. */
 async function tryAddress(to: NetConnectOpts, target: Target, check: Check, signal: AbortSignal) {
-  const socket = await connect(to, signal);
+  return trySocket(await connect(to, signal), target, check, signal);
+}
+
+async function trySocket(socket: Socket, target: Target, check: Check, signal: AbortSignal) {
   if (target.kind !== 'http') {
     if (check.matches) await expectReply(socket, check.matches);
     return 'connected';
   }
-  const { get } = await import('./http');
-  const response = await get(socket, { ...target, insecure: check.insecure }, signal);
+  const { send } = await import('./http');
+  const response = await send(socket, { url: target.url, insecure: check.insecure }, signal);
   const status = response.statusCode ?? 0;
   if (!(check.acceptsStatus ?? isSuccess)(status)) throw new Miss('wrong-reply', `HTTP ${status}`);
   if (check.matches) await expectReply(response, check.matches);
@@ -58,6 +61,11 @@ async function tryAddress(to: NetConnectOpts, target: Target, check: Check, sign
 async function tryEveryAddress(target: Target, check: Check, signal: AbortSignal) {
   if (target.kind === 'unix') return tryAddress({ path: target.path }, target, check, signal);
   const { host, port } = target;
+  if (target.kind === 'http' && target.url.protocol === 'https:') {
+    const { httpsProxyFor, tunnel } = await import('./proxy');
+    const proxy = httpsProxyFor(target);
+    if (proxy) return trySocket(await tunnel(proxy, target, signal), target, check, signal);
+  }
   const addresses = await addressesOf(host, signal, check.resolver);
   return Promise.any(addresses.map((host) => tryAddress({ host, port }, target, check, signal)));
 }

@@ -29,7 +29,7 @@ export interface TriggerContext extends RuleContext {
   setStatus: (status: string, problem?: string) => void;
   /** What was last remembered, in this process or an earlier one. Check it before use. */
   memory: unknown;
-  /** Keeps a JSON value. It reaches the disk after the firings before it have been acted on. */
+  /** Keeps a JSON value. Call it in the same turn as `fire`, and the two are stored as one. */
   remember: (value: unknown) => void;
 }
 
@@ -38,6 +38,10 @@ export type CommandLine = string | string[];
 
 export interface ActionContext extends RuleContext {
   rule: string;
+  /** Of the firing, and the same at every attempt, so that a receiver can drop repeats. */
+  id: string;
+  /** In epoch milliseconds. */
+  firedAt: number;
   /** Adds to the output of the run. */
   print: (text: string) => void;
   notify: (firing: Firing) => void;
@@ -61,7 +65,12 @@ export interface ActionKind<Settings = unknown> extends KindForm {
   schema: z.ZodType<Settings>;
   /** It takes no time, so at the head of a rule's actions it never waits for an earlier run. */
   instant?: boolean;
-  /** A failure ends the run, and is reported. It must end soon after the signal aborts. */
+  /** It sends a message, which is worth sending late: a watcher keeps it in the outbox too. */
+  sends?: boolean;
+  /**
+   * A `TemporaryFailure` has it tried again; any other ends the run, and is reported. It must end
+   * soon after the signal aborts.
+   */
   run(settings: Settings, firing: Firing, context: ActionContext): void | Promise<void>;
 }
 

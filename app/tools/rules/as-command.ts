@@ -1,6 +1,6 @@
 import { shellArgv } from '../../platform/processes';
 import type { Rule } from './file/check';
-import { resolveRulePath } from './running/performer';
+import { resolveRulePath } from './file/paths';
 import { runSettings } from './actions/run';
 import { changeSettings } from './triggers/change';
 import { KIND_LETTERS } from './words';

@@ -1,24 +1,32 @@
 import type { KindForm } from '../../contract/rule-kinds';
 import { rulesContract, type WrittenRule } from '../../contract/rules';
 import { Failure } from '../../platform/errors';
+import type { Notification } from '../../platform/host';
 import type { RuleKinds } from '../../platform/rules/kinds';
 import { defineService, type Handlers, type Service } from '../../platform/service';
 import { Checker } from './file/check';
 import { withoutRule, withRule } from './file/edit';
+import { describeMistake } from './file/parse';
+import { resolveRulePath } from './file/paths';
 import { RuleFile, rulesPath } from './file/rule-file';
 import { RuleEngine } from './running/engine';
-import { resolveRulePath } from './running/performer';
+import { testAction } from './running/test-action';
 import { trayFor } from './tray';
 
 /** The panels and the tray hear of changes no faster than this. */
 const REFRESH_MS = 100;
+const OUTBOX_ROWS = 200;
 
 function formOf({ kind, title, description, fields }: KindForm): KindForm {
   return { kind, title, description, fields };
 }
 
-function handlersFor(engine: RuleEngine, kinds: RuleKinds): Handlers<typeof rulesContract> {
+function handlersFor(
+  engine: RuleEngine,
+  notify: (notification: Notification) => void,
+): Handlers<typeof rulesContract> {
   const { file } = engine;
+  const { kinds } = file;
   function check({ rule, replaces }: { rule: WrittenRule; replaces?: string }) {
     const checker = new Checker(kinds);
     const others = file.rules.map(({ name }) => name).filter((name) => name !== replaces);
@@ -41,6 +49,7 @@ function handlersFor(engine: RuleEngine, kinds: RuleKinds): Handlers<typeof rule
       const mistakes = check(edit);
       if (mistakes.length > 0) return mistakes;
       await file.edit((text) => withRule(text, edit.rule, edit.replaces));
+      if (edit.replaces !== undefined) engine.noteRename(edit.replaces, edit.rule.name);
       await engine.apply();
       return [];
     },
@@ -58,13 +67,28 @@ function handlersFor(engine: RuleEngine, kinds: RuleKinds): Handlers<typeof rule
       return mistakes;
     },
 
+    async testAction({ name, when, action: step }, { signal }) {
+      const checker = new Checker(kinds);
+      // A command runs in the watched folder, and must not be tried in another.
+      const needsTrigger = kinds.triggers.some((one) => one.kind === when.kind && 'folder' in one);
+      const trigger = needsTrigger ? checker.trigger(when) : undefined;
+      const action = checker.action(step);
+      const [mistake] = checker.mistakes;
+      if (mistake || !action) throw new Failure(mistake ? describeMistake(mistake) : 'no action');
+      return testAction({ name: name || 'Sysdeck', trigger }, action, notify, signal);
+    },
     runNow: ({ name }) => engine.runner(name).runNow(),
     stopRun: ({ name }) => engine.runner(name).stopRun(),
     activity: ({ name }) => engine.historyOf(name)?.activity ?? { changes: [], runs: [] },
     output: ({ name, run }) => engine.historyOf(name)?.outputOf(run) ?? '',
 
+    outbox: () => engine.outbox().slice(0, OUTBOX_ROWS),
+    retry: ({ key }) => engine.retry(key),
+    discard: ({ key }) => engine.discard(key),
+
     inbox: () => engine.alerts,
-    markRead: ({ id }) => engine.update((state) => state.markRead(id)),
+    markRead: ({ id, ids }) =>
+      engine.update((state) => state.markRead(id === undefined ? ids : [id])),
     clearInbox: () => engine.update((state) => state.clearInbox()),
     pause: ({ minutes }) =>
       engine.update((state) => state.setPause({ until: minutes && Date.now() + minutes * 60_000 })),
@@ -91,7 +115,7 @@ export function rulesService(kinds: RuleKinds): Service {
     });
     await engine.start();
     return {
-      handlers: handlersFor(engine, kinds),
+      handlers: handlersFor(engine, notify),
       async dispose() {
         await engine.stop();
         clearTimeout(timer);

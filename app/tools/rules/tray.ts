@@ -9,7 +9,7 @@ export function callTo(name: keyof typeof rulesContract.calls, input?: unknown):
   return { tool: rulesContract.name, name, input };
 }
 
-function describeState({ rules, pause, mistakes }: Overview): string {
+function describeState({ rules, pause, mistakes, outbox }: Overview): string {
   if (pause?.until !== undefined) {
     return `Paused until ${new Date(pause.until).toTimeString().slice(0, 5)}`;
   }
@@ -17,7 +17,9 @@ function describeState({ rules, pause, mistakes }: Overview): string {
   const running = rules.filter(({ state }) => state !== 'off');
   const problems = running.filter(({ problem }) => problem).length + Math.sign(mistakes.length);
   const trouble = problems > 0 ? `, ${counted(problems, 'problem')}` : '';
-  return `${counted(running.length, 'rule')} running${trouble}`;
+  const stuck = outbox.postponed + outbox.failed;
+  const undelivered = stuck > 0 ? `, ${stuck} not delivered` : '';
+  return `${counted(running.length, 'rule')} running${trouble}${undelivered}`;
 }
 
 /** The rules' part of the tray. It has no items while this process runs no rule. */

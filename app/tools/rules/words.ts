@@ -24,8 +24,3 @@ export function describeChanges([first, ...others]: Change[]): string {
   const more = others.length > 0 ? `, and ${counted(others.length, 'more change')}` : '';
   return `${first.path} was ${VERBS[first.kind]}${more}`;
 }
-
-/** Text for one line of a terminal: control characters are shown, not obeyed. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (char) => JSON.stringify(char).slice(1, -1));
-}

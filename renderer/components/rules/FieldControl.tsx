@@ -85,6 +85,7 @@ function TextControl({ field, value, error, onChange }: ControlProps<'text' | 'n
     setTyped(next);
     onChange(next.trim() === '' ? undefined : isNumber ? Number(next) : next);
   }
+  const masked = field.type === 'text' && field.secret && !typed.startsWith('${');
   const common = { value: typed, placeholder: field.placeholder, onChange: change };
   return (
     <Field label={field.label} hint={field.hint} error={error}>
@@ -93,7 +94,7 @@ function TextControl({ field, value, error, onChange }: ControlProps<'text' | 'n
       ) : field.type === 'number' ? (
         <TextInput inputMode="decimal" {...common} />
       ) : (
-        <TextInput mono={field.mono} {...common} />
+        <TextInput mono={field.mono} type={masked ? 'password' : 'text'} {...common} />
       )}
     </Field>
   );

@@ -5,8 +5,8 @@ import { attempt } from '../../lib/toasts';
 import { useJob } from '../../lib/use-call';
 import { Button } from '../Button';
 import { CodeEditor } from '../CodeEditor';
-import { Dialog } from '../Overlay';
 import { rules } from './client';
+import { DraftDialog } from './DraftDialog';
 import styles from './Editor.module.css';
 
 const YAML = yaml();
@@ -27,7 +27,8 @@ export function FileEditor({ overview, onClose }: { overview: Overview; onClose:
       onClose();
   }
   return (
-    <Dialog
+    <DraftDialog
+      edited={file !== undefined && file.text !== file.base.replaceAll('\r\n', '\n')}
       title="Rules file"
       width={760}
       onClose={onClose}
@@ -57,6 +58,6 @@ export function FileEditor({ overview, onClose }: { overview: Overview; onClose:
           />
         )}
       </div>
-    </Dialog>
+    </DraftDialog>
   );
 }

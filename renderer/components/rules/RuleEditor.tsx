@@ -7,8 +7,10 @@ import { useCall, useJob } from '../../lib/use-call';
 import { Button, IconButton } from '../Button';
 import { Field, TextInput } from '../Form';
 import { SectionHeading } from '../Layout';
-import { Dialog, Menu } from '../Overlay';
+import { Menu } from '../Overlay';
+import { ActionTest } from './ActionTest';
 import { refreshRules, rules } from './client';
+import { DraftDialog } from './DraftDialog';
 import { Fields, StepForm } from './StepForm';
 import { newStep, panelState, type Editing } from './store';
 import { TriggerPreview } from './TriggerPreview';
@@ -55,6 +57,7 @@ export function RuleEditor({ panel, editing }: { panel: RulePanel; editing: Edit
     rule: { ...head, name: head.name.trim(), do: actions.map(({ step }) => step) },
     replaces,
   };
+  const [opened] = useState(JSON.stringify(edit));
   const saving = useJob<Mistake[]>();
   const checked = useCall(rules.check, edit, TYPING_MS).value ?? [];
   // Saving can come before the check of what was typed last.
@@ -80,7 +83,8 @@ export function RuleEditor({ panel, editing }: { panel: RulePanel; editing: Edit
   }
 
   return (
-    <Dialog
+    <DraftDialog
+      edited={JSON.stringify(edit) !== opened}
       title={`${replaces === undefined ? 'New' : 'Edit'} ${NOUNS[panel]}`}
       width={660}
       onClose={close}
@@ -148,10 +152,12 @@ export function RuleEditor({ panel, editing }: { panel: RulePanel; editing: Edit
                 onClick={() => setActions(actions.filter((one) => one.key !== key))}
               />
             }
-          />
+          >
+            <ActionTest name={edit.rule.name} when={head.when} action={step} />
+          </StepForm>
         ))}
       </div>
       <Fields fields={paceFields(panel)} values={head} errorOf={errorAt} onChange={setHead} />
-    </Dialog>
+    </DraftDialog>
   );
 }

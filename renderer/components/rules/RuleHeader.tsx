@@ -1,6 +1,8 @@
 import { Copy, Ellipsis, Pencil, Play, Square, Trash2 } from 'lucide-react';
 import { Switch } from 'radix-ui';
 import type { RuleView } from '../../../app/contract/rules';
+import { plural } from '../../lib/format';
+import { goTo } from '../../lib/navigation';
 import { attempt } from '../../lib/toasts';
 import { Button, CopyCommand, IconButton } from '../Button';
 import { Notice } from '../Feedback';
@@ -17,9 +19,11 @@ const STATES = {
   elsewhere: 'Run by another Sysdeck',
 };
 
+const showOutbox = () => goTo({ panel: 'alerts', request: { outbox: true } });
+
 /** The top of a rule's page: its state, its problem, and all that can be done to it. */
 export function RuleHeader({ rule }: { rule: RuleView }) {
-  const { written, panel, state, status, problem, command } = rule;
+  const { written, panel, state, status, problem, command, undelivered } = rule;
   const { name } = written;
   return (
     <>
@@ -63,6 +67,11 @@ export function RuleHeader({ rule }: { rule: RuleView }) {
           ]}
         />
       </div>
+      {undelivered > 0 && (
+        <Notice tone="warn" banner actions={<Button onClick={showOutbox}>Show the outbox</Button>}>
+          Not delivered: {plural(undelivered, 'action')}.
+        </Notice>
+      )}
       {problem && (
         <Notice tone="warn" banner>
           {problem}

@@ -4,10 +4,11 @@ import type { RuleView } from '../../../app/contract/rules';
 import { walkWithArrows } from '../../lib/focus';
 import styles from './Rules.module.css';
 
-function markOf({ state, problem, lastRunFailed }: RuleView) {
+function markOf({ state, problem, undelivered, lastRunFailed }: RuleView) {
   if (state === 'off') return { Icon: Circle, label: 'Off', tone: 'muted' };
   if (state === 'running') return { Icon: LoaderCircle, label: 'Running', tone: styles.busy };
   if (problem) return { Icon: CircleAlert, label: 'Has a problem', tone: styles.warn };
+  if (undelivered) return { Icon: CircleAlert, label: 'Not all delivered', tone: styles.warn };
   if (lastRunFailed) return { Icon: CircleX, label: 'The last run failed', tone: styles.danger };
   return { Icon: CircleDot, label: 'On', tone: styles.ok };
 }

@@ -31,7 +31,7 @@ function useLoginItem(): MenuItem[] {
 }
 
 function Banners({ overview, openFile }: { overview: Overview; openFile: () => void }) {
-  const { mistakes, elsewhere, pause } = overview;
+  const { mistakes, warning, elsewhere, pause } = overview;
   const resume = () => attempt(rules.resume());
   return (
     <>
@@ -39,6 +39,11 @@ function Banners({ overview, openFile }: { overview: Overview; openFile: () => v
         <Notice tone="danger" banner actions={<Button onClick={openFile}>Open the file</Button>}>
           Line {mistakes[0].line} of the rules file: {mistakes[0].message}.
           {overview.rules.length > 0 && ' The last good rules keep running.'}
+        </Notice>
+      )}
+      {warning && !mistakes[0] && (
+        <Notice tone="warn" banner actions={<Button onClick={openFile}>Open the file</Button>}>
+          Line {warning.line} of the rules file: {warning.message}.
         </Notice>
       )}
       {elsewhere && (

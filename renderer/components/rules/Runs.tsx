@@ -1,4 +1,4 @@
-import { CircleCheck, CircleSlash, CircleX, LoaderCircle } from 'lucide-react';
+import { CircleCheck, CircleSlash, CircleX, Clock, LoaderCircle } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import type { Run } from '../../../app/contract/rules';
 import { walkWithArrows } from '../../lib/focus';
@@ -10,6 +10,7 @@ const OUTCOMES = {
   running: { Icon: LoaderCircle, label: 'Running', tone: styles.busy },
   ok: { Icon: CircleCheck, label: 'Done', tone: styles.ok },
   failed: { Icon: CircleX, label: 'Failed', tone: styles.danger },
+  postponed: { Icon: Clock, label: 'Will retry', tone: styles.warn },
   stopped: { Icon: CircleSlash, label: 'Stopped', tone: 'muted' },
 };
 
@@ -61,7 +62,7 @@ export function Runs({ name, runs, shorten = (text) => text }: RunsProps) {
       <ol aria-label="Runs" className={styles.runs} onKeyDown={walkWithArrows}>
         {runs.map((run) => {
           const { Icon, label, tone } = OUTCOMES[run.outcome];
-          const exited = run.outcome !== 'stopped' && run.exitStatus !== undefined;
+          const exited = ['ok', 'failed'].includes(run.outcome) && run.exitStatus !== undefined;
           return (
             <li key={run.id}>
               <button

@@ -52,10 +52,12 @@ interface StepFormProps extends Omit<FieldsProps<Step>, 'fields'> {
   kinds: KindForm[];
   /** Beside the choice of kind. */
   tools?: ReactNode;
+  /** Below the fields. */
+  children?: ReactNode;
 }
 
 /** A trigger or an action: the choice of its kind, and that kind's fields. */
-export function StepForm({ label, kinds, tools, ...rest }: StepFormProps) {
+export function StepForm({ label, kinds, tools, children, ...rest }: StepFormProps) {
   const { values, onChange } = rest;
   const form = kinds.find(({ kind }) => kind === values.kind);
   function changeKind(name: string) {
@@ -83,6 +85,7 @@ export function StepForm({ label, kinds, tools, ...rest }: StepFormProps) {
         {tools}
       </div>
       <Fields key={values.kind} fields={form?.fields ?? []} {...rest} />
+      {children}
     </div>
   );
 }

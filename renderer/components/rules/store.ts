@@ -20,6 +20,8 @@ export interface Editing {
 interface PanelState {
   /** The name of the rule whose page is shown. */
   selected?: string;
+  /** Where no rule's page is shown: the outbox, in place of the inbox. */
+  outboxOpen?: boolean;
   editing?: Editing;
   fileOpen?: boolean;
 }

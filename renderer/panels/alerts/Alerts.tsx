@@ -1,4 +1,12 @@
-import { AlarmClock, Bell, CheckCheck, Inbox as InboxIcon, ScrollText, Trash2 } from 'lucide-react';
+import {
+  AlarmClock,
+  Bell,
+  CheckCheck,
+  Inbox as InboxIcon,
+  ScrollText,
+  Send,
+  Trash2,
+} from 'lucide-react';
 import { useState } from 'react';
 import type { Alert, Overview, RuleView } from '../../../app/contract/rules';
 import { Button, CopyCommand } from '../../components/Button';
@@ -16,11 +24,13 @@ import { plural } from '../../lib/format';
 import { attempt } from '../../lib/toasts';
 import { Inbox } from './Inbox';
 import styles from './Inbox.module.css';
+import { OutboxPage } from './Outbox';
 
 export { handle } from './requests';
 
 const useAlertsPanel = panelState.alerts;
-const select = (selected?: string) => useAlertsPanel.setState({ selected });
+const select = (selected?: string, outboxOpen = false) =>
+  useAlertsPanel.setState({ selected, outboxOpen });
 
 const TABS = [
   { value: 'alerts', label: 'Alerts' },
@@ -114,33 +124,45 @@ function RulePage({ rule, alerts }: { rule: RuleView; alerts: Alert[] | undefine
 }
 
 function Body({ overview }: { overview: Overview }) {
-  const selected = useAlertsPanel((state) => state.selected);
+  const { selected, outboxOpen } = useAlertsPanel();
   const alerts = useLive(rules.inbox, undefined);
   const listed = overview.rules.filter(({ panel }) => panel === 'alerts');
   const rule = listed.find(({ written }) => written.name === selected);
-  if (listed.length === 0 && !alerts?.length) return alerts && <Welcome />;
+  const page = rule ? 'rule' : outboxOpen ? 'outbox' : 'inbox';
+  const { postponed, failed } = overview.outbox;
+  const undelivered = postponed + failed;
+  if (listed.length === 0 && !alerts?.length && !undelivered && !outboxOpen)
+    return alerts && <Welcome />;
   const lead = (
     <>
       <button
         className={shared.rule}
-        aria-current={!rule}
-        data-focus-home={!rule || undefined}
+        aria-current={page === 'inbox'}
+        data-focus-home={page === 'inbox' || undefined}
         onClick={() => select()}
       >
         <InboxIcon aria-hidden />
         <strong>Inbox</strong>
         {overview.unread > 0 && <Badge>{overview.unread}</Badge>}
       </button>
+      <button
+        className={shared.rule}
+        aria-current={page === 'outbox'}
+        data-focus-home={page === 'outbox' || undefined}
+        onClick={() => select(undefined, true)}
+      >
+        <Send aria-hidden />
+        <strong>Outbox</strong>
+        {undelivered > 0 && <Badge tone={failed > 0 ? 'danger' : 'warn'}>{undelivered}</Badge>}
+      </button>
       <div className={styles.heading}>{listed.length > 0 && <SectionHeading title="Rules" />}</div>
     </>
   );
   return (
     <RuleList rules={listed} selected={rule} onSelect={select} lead={lead}>
-      {rule ? (
-        <RulePage key={selected} rule={rule} alerts={alerts} />
-      ) : (
-        <InboxPage alerts={alerts} overview={overview} />
-      )}
+      {rule && <RulePage key={selected} rule={rule} alerts={alerts} />}
+      {page === 'inbox' && <InboxPage alerts={alerts} overview={overview} />}
+      {page === 'outbox' && <OutboxPage overview={overview} />}
     </RuleList>
   );
 }

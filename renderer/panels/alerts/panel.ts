@@ -13,6 +13,11 @@ export const panel: Panel = {
   actions: [
     { title: 'Show the inbox', request: { inbox: true }, keywords: ['unread', 'notifications'] },
     {
+      title: 'Show the outbox',
+      request: { outbox: true },
+      keywords: ['retry', 'failed', 'webhook'],
+    },
+    {
       title: 'New alert',
       request: { when: { kind: 'log' } },
       keywords: ['rule', 'notify', 'logtail'],

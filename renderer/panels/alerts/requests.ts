@@ -13,6 +13,7 @@ const alertsRequest = z.union([
   writtenRule.partial().required({ when: true }),
   z.object({ rule: z.string() }),
   z.object({ inbox: z.literal(true) }),
+  z.object({ outbox: z.literal(true) }),
   z.object({ paused: z.boolean() }),
   z.object({ file: z.literal(true) }),
 ]);
@@ -35,8 +36,8 @@ export async function handle(raw: unknown): Promise<void> {
     await draftRule('alerts', request);
   } else if ('paused' in request) {
     await (request.paused ? rules.pause({}) : rules.resume());
-  } else if ('inbox' in request) {
-    panelState.alerts.setState({ selected: undefined });
+  } else if ('inbox' in request || 'outbox' in request) {
+    panelState.alerts.setState({ selected: undefined, outboxOpen: 'outbox' in request });
   } else {
     panelState.alerts.setState('rule' in request ? { selected: request.rule } : { fileOpen: true });
   }

@@ -2,9 +2,8 @@ import type { Command } from 'commander';
 import { UsageError } from '../../../platform/errors';
 import { waitUntil } from '../../../platform/rules/waiting';
 import { addExamples, interruptSignal } from '../../../platform/terminal/command';
-import { print } from '../../../platform/terminal/output';
+import { print, printable } from '../../../platform/terminal/output';
 import { formatSpan, formatTime, lateness, parseWhen } from '../when';
-import { printable } from '../words';
 import { Notifier } from './session';
 
 /** Without quotes, `1h 20m` is two arguments, so the time is the longest run of them that is one. */

@@ -1,23 +1,29 @@
 import { once } from 'node:events';
 import fs from 'node:fs/promises';
 import type { Command } from 'commander';
-import type { Alert } from '../../../contract/rules';
+import type { Alert, FileMistake } from '../../../contract/rules';
 import { Failure } from '../../../platform/errors';
+import { withoutControls } from '../../../platform/notify';
 import type { RuleKinds } from '../../../platform/rules/kinds';
-import { addExamples } from '../../../platform/terminal/command';
-import { print, warn } from '../../../platform/terminal/output';
+import { addExamples, integer } from '../../../platform/terminal/command';
+import { print, printable, printableJson, warn } from '../../../platform/terminal/output';
 import { RuleFile, rulesPath } from '../file/rule-file';
 import { RuleEngine } from '../running/engine';
-import { counted, printable } from '../words';
+import { counted } from '../words';
+import { listOutbox, sendTest } from './deliveries';
 import { Notifier, stopSignal } from './session';
 
-function mistakesOf({ path, mistakes }: RuleFile): string[] {
-  return mistakes.map(({ line, message }) => `${path}:${line}: ${message}`);
+const located = ({ path }: RuleFile, { line, message }: FileMistake) =>
+  `${path}:${line}: ${message}`;
+
+function mistakesOf(file: RuleFile): string[] {
+  return file.mistakes.map((mistake) => located(file, mistake));
 }
 
 /** Tells every mistake, and fails if there is one. */
 async function loaded(file: RuleFile): Promise<RuleFile> {
   await file.load();
+  if (file.warning) warn(located(file, file.warning));
   const mistakes = mistakesOf(file);
   const last = mistakes.pop();
   mistakes.forEach(warn);
@@ -27,7 +33,7 @@ async function loaded(file: RuleFile): Promise<RuleFile> {
 
 async function check(file: RuleFile): Promise<void> {
   const { path, rules } = await loaded(file);
-  await print(`${path}: ${counted(rules.length, 'rule')}, no mistakes\n`);
+  await print(`${printable(path)}: ${counted(rules.length, 'rule')}, no mistakes\n`);
 }
 
 async function list(file: RuleFile, json: boolean): Promise<void> {
@@ -43,13 +49,13 @@ async function list(file: RuleFile, json: boolean): Promise<void> {
   for (const row of rows) {
     const actions = row.actions.length > 0 ? ` → ${row.actions.join(', ')}` : '';
     const line = `${row.enabled ? 'on ' : 'off'}  ${row.name.padEnd(width)}  ${row.summary}${actions}`;
-    await print(`${json ? JSON.stringify(row) : printable(line)}\n`);
+    await print(`${json ? printableJson(row) : printable(line)}\n`);
   }
 }
 
 function formatAlert({ at, rule, source, text }: Alert, json: boolean): string {
   const time = new Date(at).toISOString();
-  if (json) return JSON.stringify({ time, rule, source, text });
+  if (json) return printableJson({ time, rule, source, text });
   return printable([time, `[${rule}]`, ...(source ? [`${source}:`] : []), text].join(' '));
 }
 
@@ -61,19 +67,26 @@ function statusLines(engine: RuleEngine): string[] {
       : `${name}: ${problem ?? status.replace(/ [\d,]+ files?$/, '')}`;
   });
   const mistakes = mistakesOf(engine.file).map((one) => `${one}; the last good rules keep running`);
-  return [...mistakes, ...lines];
+  const { file } = engine;
+  return [...(file.warning ? [located(file, file.warning)] : []), ...mistakes, ...lines];
 }
 
-async function run(file: RuleFile, json: boolean): Promise<void> {
+interface RunFlags {
+  json: boolean;
+  retry?: boolean;
+}
+
+async function run(file: RuleFile, { json, retry }: RunFlags): Promise<void> {
   const signal = stopSignal();
   const stopped = once(signal, 'abort');
   const notifier = new Notifier(undefined, signal);
-  let said = new Set<string>();
-  const engine: RuleEngine = await RuleEngine.open(await loaded(file), {
+  const { warning } = await loaded(file);
+  let said = new Set(warning && [located(file, warning)]);
+  const engine: RuleEngine = await RuleEngine.open(file, {
     report: warn,
     notify: (notification) => void notifier.show(notification),
     onAlert: (alert) => void print(`${formatAlert(alert, json)}\n`),
-    onOutput: (text) => process.stderr.write(text),
+    onOutput: (text) => process.stderr.write(withoutControls(text)),
     onChange() {
       const count = file.rules.filter(({ enabled }) => enabled).length;
       const lines = [`running ${counted(count, 'rule')} from ${file.path}`, ...statusLines(engine)];
@@ -86,6 +99,7 @@ async function run(file: RuleFile, json: boolean): Promise<void> {
     // There is no tray here to end a pause from.
     engine.update((state) => state.setPause(undefined));
     await engine.start();
+    if (retry) engine.retry();
     await stopped;
   } finally {
     await engine.stop();
@@ -99,7 +113,8 @@ export function rulesCommand(kinds: RuleKinds) {
       .command('run')
       .description('Run the rules until stopped, and print their alerts')
       .option('--json', 'print each alert as a line of JSON', false)
-      .action(({ json }: { json: boolean }) => run(open(), json));
+      .option('--retry', 'try again what has failed in the outbox')
+      .action((flags: RunFlags) => run(open(), flags));
     command
       .command('list')
       .description('List the rules')
@@ -113,9 +128,21 @@ export function rulesCommand(kinds: RuleKinds) {
         if (path !== undefined) await fs.access(path);
         await check(open(path));
       });
+    command
+      .command('outbox')
+      .description('List the actions that are waiting or have failed')
+      .option('--json', 'print each as a line of JSON', false)
+      .action(({ json }: { json: boolean }) => listOutbox(kinds, json));
+    command
+      .command('test')
+      .description('Send a test through the actions of a rule; exit 1 if one fails')
+      .argument('<RULE>', 'its name')
+      .argument('[N]', 'only the Nth action', integer(1))
+      .action(async (name: string, only?: number) => sendTest(await loaded(open()), name, only));
     command.addHelpText('after', `\nThe rules are in ${rulesPath()}`);
     addExamples(command, [
       ['rules check', 'After editing the file by hand'],
+      ["rules test 'API errors'", 'See whether its webhook and its mail arrive'],
       ['rules run --json >> alerts.jsonl', 'On a server, for example under systemd'],
     ]);
   }

@@ -10,11 +10,11 @@ import {
 } from '../../../contract/rule-kinds';
 import { describeError, UsageError } from '../../../platform/errors';
 import { addExamples, integer, repeatable } from '../../../platform/terminal/command';
-import { print, warn } from '../../../platform/terminal/output';
+import { print, printable, printableJson, warn } from '../../../platform/terminal/output';
 import { DEFAULT_DEBOUNCE_MS, watchPaths } from '../../../platform/watch/watch';
 import { Commands } from '../running/commands';
 import { RunQueue } from '../running/run-queue';
-import { counted, describeChanges, KIND_LETTERS, printable } from '../words';
+import { counted, describeChanges, KIND_LETTERS } from '../words';
 import { stopSignal, untilStopped } from './session';
 
 interface Flags {
@@ -42,7 +42,7 @@ function parseKinds(letters: string): ChangeKind[] {
 function formatChange(change: Change, json = false): string {
   const { kind, path: file, from, folder } = change;
   const letters = kind === 'create' && !folder ? '+W' : KIND_LETTERS[kind];
-  return `${json ? JSON.stringify(change) : printable(`${letters} ${from ? `${from} -> ` : ''}${file}`)}\n`;
+  return `${json ? printableJson(change) : printable(`${letters} ${from ? `${from} -> ` : ''}${file}`)}\n`;
 }
 
 function queueFor(argv: string[], onBusy: BusyPolicy, commands: Commands): RunQueue {

@@ -14,7 +14,10 @@ import { parseRate, type Rate } from '../rate-limit';
 export interface Configured<Kind> {
   kind: Kind;
   settings: unknown;
+  written: Step;
 }
+
+export type Action = Configured<ActionKind>;
 
 /** A rule that is free of mistakes. */
 export interface Rule {
@@ -22,7 +25,7 @@ export interface Rule {
   enabled: boolean;
   written: WrittenRule;
   trigger: Configured<TriggerKind>;
-  actions: Configured<ActionKind>[];
+  actions: Action[];
   rate: Rate | undefined;
 }
 
@@ -77,6 +80,10 @@ export class Checker {
     return this.#step(this.kinds.triggers, step, at);
   }
 
+  action(step: Step, at: Path = []): Action | undefined {
+    return this.#step(this.kinds.actions, step, at);
+  }
+
   /** The name must not be one of `taken`, and is added to them. */
   rule(value: unknown, taken: Set<string>, at: Path = []): Rule | undefined {
     const before = this.mistakes.length;
@@ -90,7 +97,7 @@ export class Checker {
     const trigger = this.trigger(written.when, [...at, 'when']);
     const isAlert = trigger?.kind.panel === 'alerts';
     const actions = (written.do ?? (isAlert ? [{ kind: 'notify' }] : [])).flatMap(
-      (step, index) => this.#step(this.kinds.actions, step, [...at, 'do', index]) ?? [],
+      (step, index) => this.action(step, [...at, 'do', index]) ?? [],
     );
     const writtenLimit = written.limit ?? (isAlert ? DEFAULT_LIMIT : 'none');
     const rate = this.parse(limit, writtenLimit, [...at, 'limit']);
@@ -106,7 +113,7 @@ export class Checker {
       return undefined;
     }
     const settings = this.parse(kind.schema, rest, at);
-    return settings === undefined ? undefined : { kind, settings };
+    return settings === undefined ? undefined : { kind, settings, written: step };
   }
 
   #note(path: Path, message: string): void {

@@ -1,4 +1,14 @@
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document } from 'yaml';
+import {
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  parseDocument,
+  Parser,
+  type Document,
+} from 'yaml';
 import { z } from 'zod';
 import type { FileMistake, Mistake } from '../../../contract/rules';
 import { describeError } from '../../../platform/errors';
@@ -6,6 +16,8 @@ import type { RuleKinds } from '../../../platform/rules/kinds';
 import { Checker, type Rule } from './check';
 
 export const VERSION = 1;
+/** A rule needs six levels. Some thousands would exhaust the parser's stack. */
+const MAX_DEPTH = 100;
 
 const ruleFile = z.strictObject({
   version: z.literal(VERSION, {
@@ -37,12 +49,27 @@ function offsetOf(document: Document, path: Mistake['path']): number {
   return offset;
 }
 
-function describeMistake({ path, message }: Mistake): string {
+export function describeMistake({ path, message }: Mistake): string {
   const key = path.filter((part) => typeof part === 'string').at(-1) ?? 'the file';
   return /^(is|must|needs) /.test(message) ? `${key} ${message}` : `${key}: ${message}`;
 }
 
+/** The line on which the text is first nested too deep, if it is. */
+function lineTooDeep(text: string): number | undefined {
+  const parser = new Parser();
+  for (const token of new Lexer().lex(text)) {
+    Array.from(parser.next(token));
+    if (parser.stack.length > MAX_DEPTH) return text.slice(0, parser.offset).split('\n').length;
+  }
+  return undefined;
+}
+
 export function parseRules(text: string, kinds: RuleKinds): ParsedRules {
+  const line = lineTooDeep(text);
+  if (line) {
+    const message = `lists and keys are nested more than ${MAX_DEPTH} deep`;
+    return { rules: [], mistakes: [{ line, message }] };
+  }
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
   const at = (offset: number, message: string) => ({

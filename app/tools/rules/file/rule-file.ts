@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import type { FileMistake } from '../../../contract/rules';
@@ -6,7 +7,13 @@ import { writeAtomic } from '../../../platform/files/atomic';
 import { configDir } from '../../../platform/places';
 import type { RuleKinds } from '../../../platform/rules/kinds';
 import { rest } from '../../../platform/rules/waiting';
-import { encodeText, readText } from '../../../platform/text/decode';
+import {
+  codePageWarning,
+  decodeText,
+  encodeText,
+  readLimited,
+} from '../../../platform/text/decode';
+import type { Encoding } from '../../../platform/text/encoding';
 import type { Rule } from './check';
 import { NEW_FILE } from './edit';
 import { parseRules } from './parse';
@@ -21,12 +28,23 @@ export function rulesPath(): string {
   return path.join(configDir(), 'rules.yaml');
 }
 
+/** The first line that is not UTF-8, with how it was read. */
+function encodingWarning(bytes: Buffer, encoding: Encoding): FileMistake | undefined {
+  if (/^utf-(16|32)/.test(encoding.name) || isUtf8(bytes)) return undefined;
+  const lines = bytes.toString('latin1').split(/\r\n?|\n/);
+  const line = lines.findIndex((one) => !isUtf8(Buffer.from(one, 'latin1'))) + 1;
+  const stray = 'a byte that is not UTF-8 was read as \uFFFD; type that character again';
+  return { line, message: codePageWarning(encoding) ?? stray };
+}
+
 /** The rules file, with the last rules in it that were free of mistakes. */
 export class RuleFile {
   rules: Rule[] = [];
   /** The text that `rules` came from. */
   goodText: string | undefined;
   mistakes: FileMistake[] = [];
+  /** Why the file may have been misread. Its rules run all the same. */
+  warning: FileMistake | undefined;
   #stamp: string | undefined;
   #writing: Promise<unknown> = Promise.resolve();
 
@@ -42,7 +60,9 @@ export class RuleFile {
   async load(): Promise<void> {
     this.#stamp = await this.#currentStamp();
     try {
-      this.mistakes = this.adopt(await this.read());
+      const decoded = await this.#decode();
+      this.warning = decoded?.warning;
+      this.mistakes = this.adopt(decoded?.text ?? NEW_FILE);
     } catch (error) {
       this.mistakes = [{ line: 1, message: reasonOf(error).replace(`${this.path}: `, '') }];
     }
@@ -91,6 +111,9 @@ export class RuleFile {
       if (mistake)
         throw new Failure(`first fix line ${mistake.line} of the rules file: ${mistake.message}`);
     };
+    // Writing the text back would replace a stray byte for good.
+    const old = await this.#decode();
+    if (old?.warning && old.encoding.name === 'utf-8') refuse([old.warning]);
     refuse(
       await this.rewrite((text) => {
         refuse(parseRules(text, this.kinds).mistakes);
@@ -100,9 +123,12 @@ export class RuleFile {
   }
 
   async #decode() {
-    const decoded = await unlessMissing(readText(this.path, MAX_BYTES));
+    const bytes = await unlessMissing(readLimited(this.path, MAX_BYTES));
+    if (!bytes) return undefined;
+    const { text, encoding } = await decodeText(bytes, this.path);
+    const warning = encodingWarning(bytes, encoding);
     // The parser does not take a bare CR for a line end, and would read the file as one comment.
-    return decoded && { ...decoded, text: decoded.text.replace(/\r(?!\n)/g, '\n') };
+    return { text: text.replace(/\r(?!\n)/g, '\n'), encoding, warning };
   }
 
   async #currentStamp(): Promise<string | undefined> {

@@ -10,6 +10,8 @@ import type { CommandLine, Firing } from '../../../platform/rules/kinds';
 export interface CommandOptions {
   signal: AbortSignal;
   rule?: string;
+  /** Of the firing. */
+  id?: string;
   folder?: string;
   /** Without it, output goes where this process's own does. */
   onOutput?: (text: string) => void;
@@ -22,12 +24,16 @@ const LAST_OUTPUT_MS = 200;
 const PRUNE_MS = 1000;
 
 /** How a command is told of a firing. Nothing of it is ever part of the command's own text. */
-function describeFiring({ text, source = '', changes }: Firing, rule = '') {
+function describeFiring(
+  { text, source = '', changes }: Firing,
+  { rule = '', id = '' }: CommandOptions,
+) {
   const paths = [...new Set(changes?.map(({ path }) => path))];
   let room = MAX_VARIABLE_CHARACTERS;
   const fitting = paths.filter((path) => (room -= path.length + 1) >= 0);
   const env = {
     SYSDECK_RULE: rule,
+    SYSDECK_ID: id,
     SYSDECK_SOURCE: source,
     SYSDECK_TEXT: text.slice(0, MAX_VARIABLE_CHARACTERS).replaceAll('\0', ''),
     SYSDECK_EVENT: changes?.[0]?.kind ?? '',
@@ -56,7 +62,7 @@ export class Commands {
     if (folder && !(await fs.stat(folder)).isDirectory())
       throw new Failure(`${folder}: not a folder`);
     signal.throwIfAborted();
-    const { env, input } = describeFiring(firing, options.rule);
+    const { env, input } = describeFiring(firing, options);
     const output = onOutput ? 'pipe' : 'inherit';
     const running = startProcess(typeof command === 'string' ? shellArgv(command) : command, {
       cwd: folder,

@@ -1,18 +1,20 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { Alert, Overview, RuleView } from '../../../contract/rules';
+import type { Alert, DeliveryView, Overview, RuleView } from '../../../contract/rules';
 import { describeError, Failure } from '../../../platform/errors';
 import type { Notification } from '../../../platform/host';
+import { withoutControls } from '../../../platform/notify';
 import type { Firing } from '../../../platform/rules/kinds';
 import { rest } from '../../../platform/rules/waiting';
 import { commandFor } from '../as-command';
 import type { Rule } from '../file/check';
 import type { RuleFile } from '../file/rule-file';
+import { countDeliveries, viewOutbox } from '../outbox/view';
 import { callTo } from '../tray';
 import { shortened } from '../words';
 import { History } from './history';
 import { tryLock, type Release } from './lock';
-import { Runner } from './runner';
+import { Runner, type News } from './runner';
 import { RuleState } from './state';
 
 export interface EngineHooks {
@@ -33,6 +35,7 @@ const TICK_MS = 1000;
 export class RuleEngine {
   readonly #runners = new Map<string, Runner>();
   readonly #histories = new Map<string, History>();
+  readonly #renames = new Map<string, string>();
   readonly #stopped = new AbortController();
   readonly #loops: Promise<void>[] = [];
   #applying: Promise<void> = Promise.resolve();
@@ -75,7 +78,7 @@ export class RuleEngine {
     await this.#applying;
     await Promise.all([...this.#runners.values()].map((runner) => runner.stop()));
     this.#runners.clear();
-    await this.state.flush();
+    await this.state.save();
     await this.release?.();
     this.release = undefined;
   }
@@ -84,6 +87,8 @@ export class RuleEngine {
     return {
       file: this.file.path,
       mistakes: this.file.mistakes,
+      warning: this.file.warning,
+      outbox: countDeliveries(this.state.outbox.all),
       rules: this.file.rules.map((rule) => this.#viewOf(rule)),
       elsewhere: this.elsewhere,
       pause: this.state.pause,
@@ -102,7 +107,35 @@ export class RuleEngine {
     return runner;
   }
 
-  /** Changes the inbox or the pause. */
+  outbox(): DeliveryView[] {
+    return viewOutbox(this.state.outbox.all, this.file.kinds, (delivery) =>
+      this.#runners.get(delivery.rule)?.dispatcher.dueAt(delivery),
+    );
+  }
+
+  /** Tries one delivery now, or all whose rules are on. */
+  retry(key?: string): void {
+    this.update(({ outbox }) => {
+      const chosen = outbox.all.filter((one) =>
+        key === undefined ? this.#runners.has(one.rule) : one.key === key,
+      );
+      for (const one of chosen) this.runner(one.rule).dispatcher.retry(one);
+    });
+  }
+
+  /** Discards one delivery, or all. */
+  discard(key?: string): void {
+    this.update(({ outbox }) => {
+      for (const one of outbox.all) if ((key ?? one.key) === one.key) outbox.remove(one);
+    });
+  }
+
+  /** Has what waits for a rule follow it to its new name, at the next `apply`. */
+  noteRename(from: string, to: string): void {
+    if (from !== to) this.#renames.set(from, to);
+  }
+
+  /** Changes the inbox, the outbox or the pause. */
   update(change: (state: RuleState) => void): void {
     this.#requireLock();
     change(this.state);
@@ -128,13 +161,26 @@ export class RuleEngine {
     for (const name of this.#histories.keys()) {
       if (!rules.some((rule) => rule.name === name)) this.#histories.delete(name);
     }
-    if (goodText !== undefined)
-      this.state.keepFor(
-        goodText,
-        wanted.map(({ name }) => name),
-      );
+    if (goodText !== undefined) {
+      const names = wanted.map(({ name }) => name);
+      this.state.keepFor(goodText, names);
+      this.#matchOutbox(names);
+    }
     for (const rule of wanted) if (!this.#runners.has(rule.name)) this.#startRule(rule);
     this.#tellMistake();
+  }
+
+  /** What waits for a rule that no longer runs is kept as failed, for the user to decide on. */
+  #matchOutbox(running: string[]): void {
+    const { outbox } = this.state;
+    for (const delivery of outbox.all) {
+      const renamed = this.#renames.get(delivery.rule);
+      if (renamed !== undefined) outbox.update(delivery, { rule: renamed });
+      if (delivery.state === 'failed' || running.includes(delivery.rule)) continue;
+      if (delivery.changes && delivery.state === 'queued') outbox.remove(delivery);
+      else outbox.fail(delivery, 'its rule was switched off or removed');
+    }
+    this.#renames.clear();
   }
 
   #startRule(rule: Rule): void {
@@ -143,7 +189,7 @@ export class RuleEngine {
     this.#histories.set(rule.name, history);
     const runner = new Runner(rule, history, {
       state: this.state,
-      record: (name, firing) => this.#record(name, firing),
+      record: (name, news) => this.#record(name, news),
       show: (name, firing) => this.#show(name, firing),
       onOutput,
       onChange,
@@ -151,11 +197,13 @@ export class RuleEngine {
     this.#runners.set(rule.name, runner);
   }
 
-  #record(rule: string, { source, text, link }: Firing): void {
+  #record(rule: string, { source, text, link, skipped, problem }: News): void {
     const alert = this.state.addAlert({
       rule,
       source,
       link,
+      skipped,
+      problem,
       text: shortened(text, MAX_ALERT_CHARACTERS),
     });
     this.hooks.onAlert?.(alert);
@@ -168,7 +216,8 @@ export class RuleEngine {
     // Each firing has a link object of its own, which finds its alert even after a slow action.
     const id = this.alerts.find((alert) => alert.link === link)?.id;
     const call = id === undefined ? undefined : callTo('markRead', { id });
-    this.hooks.notify({ title, body: shortened(text, MAX_ALERT_CHARACTERS), link, call });
+    const body = withoutControls(shortened(text, MAX_ALERT_CHARACTERS));
+    this.hooks.notify({ title: withoutControls(title), body, link, call });
   }
 
   /** Someone who edits the file by hand may have no window open. */
@@ -189,10 +238,11 @@ export class RuleEngine {
   /** Shows what the other process has stored, and takes over when it has gone. */
   async #standBy(): Promise<void> {
     const release = await tryLock(this.file.path);
-    const before = this.alerts;
+    const shown = () => [this.alerts, this.state.outbox.all];
+    const before = shown();
     this.state = await RuleState.open(release ? this.hooks.report : () => undefined);
     this.release = release;
-    if (release || !isDeepStrictEqual(before, this.alerts)) await this.apply();
+    if (release || !isDeepStrictEqual(before, shown())) await this.apply();
   }
 
   #requireLock(): void {
@@ -201,6 +251,7 @@ export class RuleEngine {
 
   #viewOf(rule: Rule): RuleView {
     const { name, enabled, written, trigger } = rule;
+    const { outbox } = this.state;
     const waiting = this.elsewhere ? 'elsewhere' : 'starting';
     const lastRun = this.historyOf(name)?.activity.runs.find(
       ({ outcome }) => outcome !== 'running',
@@ -210,6 +261,7 @@ export class RuleEngine {
       panel: trigger.kind.panel,
       summary: trigger.kind.summarize(trigger.settings),
       command: commandFor(rule),
+      undelivered: outbox.count(name, 'postponed') + outbox.count(name, 'failed'),
       lastRunFailed: lastRun?.outcome === 'failed',
       ...(this.#runners.get(name)?.view ?? { state: enabled ? waiting : 'off' }),
     };

@@ -4,78 +4,90 @@ import { rest } from '../../../platform/rules/waiting';
 import { describeChanges } from '../words';
 import { LoopDetector } from './loop-detector';
 
-export interface QueueOptions {
+export interface QueueOptions<Item> {
   onBusy: BusyPolicy;
   /** It must not reject. */
-  run: (firing: Firing, signal: AbortSignal) => Promise<void>;
-  /** Told, in words for the user, why firings were dropped. */
+  run: (item: Item, signal: AbortSignal) => Promise<void>;
+  /** Told of each item that will not get a run of its own. */
+  onDropped?: (item: Item) => void;
+  /** Told, in words for the user, of a loop that was stopped. */
   onProblem: (problem: string) => void;
 }
 
-const MAX_WAITING = 1000;
 /** The gap between the runs of a suspected loop. */
 const PROBE_MS = 1000;
 
-function merged(earlier: Firing, later: Firing): Firing {
+function merge(earlier: Firing, later: Firing): void {
   const all = [...(earlier.changes ?? []), ...(later.changes ?? [])];
-  const changes = [...new Map(all.map((change) => [change.path, change])).values()];
-  return { ...earlier, changes, text: describeChanges(changes) };
+  earlier.changes = [...new Map(all.map((change) => [change.path, change])).values()];
+  earlier.text = describeChanges(earlier.changes);
 }
 
 /** Runs one firing at a time. Changes that wait become one run; other firings line up. */
-export class RunQueue {
+export class RunQueue<Item extends Firing = Firing> {
   readonly #loops = new LoopDetector();
   readonly #closed = new AbortController();
-  #waiting: { firing: Firing; done: () => void }[] = [];
+  #waiting: Item[] = [];
+  /** The last that was pushed, while it waits. A later one may take its place. */
+  #replaceable: Item | undefined;
   #current: AbortController | undefined;
   #draining: Promise<void> | undefined;
-  #last: Promise<void> = Promise.resolve();
 
-  constructor(readonly options: QueueOptions) {}
+  constructor(readonly options: QueueOptions<Item>) {}
 
   get busy(): boolean {
     return this.#current !== undefined;
   }
 
-  /** Resolves when the firings so far have been run or dropped. */
-  get settled(): Promise<void> {
-    return this.#last;
+  /** Resolves when nothing runs or waits. */
+  get idle(): Promise<void> {
+    return this.#draining ?? Promise.resolve();
   }
 
-  push(firing: Firing): void {
-    const { onBusy, onProblem } = this.options;
-    if (this.#closed.signal.aborted || (this.busy && onBusy === 'skip')) return;
-    if (firing.changedAt !== undefined) this.#loops.changed(firing.changedAt);
-    if (onBusy === 'restart') this.#current?.abort();
-    const last = this.#waiting.at(-1);
-    if (last && firing.changes && last.firing.changes) {
-      last.firing = merged(last.firing, firing);
-    } else if (last && onBusy === 'restart') {
-      last.firing = firing;
-    } else if (this.#waiting.length >= MAX_WAITING) {
-      onProblem(
-        `Its actions cannot keep up: ${MAX_WAITING} runs are waiting, and more are dropped.`,
-      );
-    } else {
-      this.#last = new Promise((done) => this.#waiting.push({ firing, done }));
+  push(item: Item): void {
+    const { onBusy, onDropped } = this.options;
+    if (this.#closed.signal.aborted) return;
+    if (this.busy && onBusy === 'skip') {
+      onDropped?.(item);
+      return;
     }
+    if (item.changedAt !== undefined) this.#loops.changed(item.changedAt);
+    if (onBusy === 'restart') this.#current?.abort();
+    const last = this.#replaceable;
+    if (last?.changes && item.changes) {
+      merge(last, item);
+      onDropped?.(item);
+      return;
+    }
+    if (last && onBusy === 'restart') {
+      this.#waiting = this.#waiting.filter((one) => one !== last);
+      onDropped?.(last);
+    }
+    this.append((this.#replaceable = item));
+  }
+
+  /** Lines an item up, whatever the policy says. */
+  append(item: Item): void {
+    this.#waiting.push(item);
     this.#draining ??= this.#drain();
   }
 
   /** Ends the current run, and drops those that wait. */
-  async stop(): Promise<void> {
-    this.#dropWaiting();
-    this.#current?.abort();
-    await this.#draining;
+  stop(): Promise<void> {
+    for (const item of this.#waiting) this.options.onDropped?.(item);
+    return this.#abort();
   }
 
+  /** Ends the current run. Those that wait are not reported as dropped. */
   close(): Promise<void> {
     this.#closed.abort();
-    return this.stop();
+    return this.#abort();
   }
 
-  #dropWaiting(): void {
-    for (const { done } of this.#waiting.splice(0)) done();
+  #abort(): Promise<void> {
+    [this.#waiting, this.#replaceable] = [[], undefined];
+    this.#current?.abort();
+    return this.idle;
   }
 
   async #drain(): Promise<void> {
@@ -89,19 +101,20 @@ export class RunQueue {
   async #runNext(): Promise<void> {
     const next = this.#waiting.shift();
     if (!next) return;
+    if (next === this.#replaceable) this.#replaceable = undefined;
     if (this.#loops.isCertain) {
       this.#loops.reset();
+      this.options.onDropped?.(next);
       this.options.onProblem(
-        `Stopped a loop: every run changes ${next.firing.changes?.[0]?.path ?? 'a watched file'}, ` +
+        `Stopped a loop: every run changes ${next.changes?.[0]?.path ?? 'a watched file'}, ` +
           'which starts the next. Ignore that path, or have the command write elsewhere.',
       );
     } else {
       this.#current = new AbortController();
       this.#loops.runStarted(Date.now());
-      await this.options.run(next.firing, this.#current.signal);
+      await this.options.run(next, this.#current.signal);
       this.#loops.runEnded(Date.now());
       this.#current = undefined;
     }
-    next.done();
   }
 }

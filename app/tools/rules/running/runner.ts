@@ -1,23 +1,27 @@
 import type { RulePanel } from '../../../contract/rule-kinds';
-import type { RuleView } from '../../../contract/rules';
+import type { Alert, RuleView } from '../../../contract/rules';
 import type { Link } from '../../../contract/shell';
 import { describeError } from '../../../platform/errors';
 import type { Firing } from '../../../platform/rules/kinds';
 import { rest } from '../../../platform/rules/waiting';
 import type { Rule } from '../file/check';
+import { resolveRulePath } from '../file/paths';
+import { Dispatcher } from '../outbox/dispatcher';
+import { OUTBOX_LIMIT } from '../outbox/outbox';
 import { RateLimit } from '../rate-limit';
 import { counted } from '../words';
+import { ActionRunner } from './action-runner';
 import type { History } from './history';
-import { Memory } from './memory';
-import { Performer, resolveRulePath } from './performer';
-import { RunQueue } from './run-queue';
 import type { RuleState } from './state';
+
+/** What the inbox takes: a firing, a count of skipped ones, or a problem of the rule itself. */
+export type News = Firing & Pick<Alert, 'skipped' | 'problem'>;
 
 /** What a running rule needs of the engine. */
 export interface RunnerHost {
   state: RuleState;
   /** Puts an alert in the inbox. */
-  record: (rule: string, firing: Firing) => void;
+  record: (rule: string, news: News) => void;
   /** Shows a notification, unless the rules are paused. */
   show: (rule: string, firing: Firing) => void;
   onOutput: (text: string) => void;
@@ -27,17 +31,18 @@ export interface RunnerHost {
 const FIRST_RETRY_MS = 5000;
 const LONGEST_RETRY_MS = 300_000;
 /** A rule that keeps failing says so this often. */
-const COMPLAINTS = { intervalMs: 30_000, burst: 3 };
+const FAILURE_REPORTS = { intervalMs: 30_000, burst: 3 };
+const OVERFLOW_REPORTS = { intervalMs: 60_000, burst: 1 };
 
 /** One rule at work: its trigger, its rate limit, and its actions. */
 export class Runner {
+  readonly dispatcher: Dispatcher;
   readonly #stopped = new AbortController();
   readonly #panel: RulePanel;
-  readonly #performer: Performer;
-  readonly #queue: RunQueue;
-  readonly #memory: Memory<unknown>;
+  readonly #actions: ActionRunner;
   readonly #limit: RateLimit | undefined;
-  readonly #complaints: RateLimit;
+  readonly #failures: RateLimit;
+  readonly #overflows: RateLimit;
   readonly #watching: Promise<void>;
   #status: string | undefined;
   #triggerProblem: string | undefined;
@@ -48,43 +53,42 @@ export class Runner {
     readonly history: History,
     readonly host: RunnerHost,
   ) {
-    const { name, trigger, rate, written } = rule;
+    const { name, trigger, rate } = rule;
     this.#panel = trigger.kind.panel;
-    this.#performer = new Performer(rule, history, {
+    this.#actions = new ActionRunner(rule, history, {
       ...host,
       // An alert's firing is in the inbox already.
       notify: (firing) => (this.#panel === 'alerts' ? host.show(name, firing) : this.#tell(firing)),
     });
-    this.#queue = new RunQueue({
-      onBusy: written['on-busy'] ?? 'queue',
-      run: (firing, signal) => this.#run(firing, signal),
-      onProblem: (problem) => {
-        if (problem !== this.#queueProblem) this.#complain((this.#queueProblem = problem));
-      },
-    });
-    this.#memory = new Memory(
-      host.state.memoryOf(name, trigger.kind.kind),
-      (value) => host.state.remember(name, trigger.kind.kind, value),
-      () => this.#queue.settled,
-    );
     const notifies = rule.actions.some(({ kind }) => kind.kind === 'notify');
     this.#limit =
       rate &&
       new RateLimit(rate, (count) => {
-        const firing = { text: `Skipped ${count} more, to hold back a flood.`, link: this.#link };
-        if (notifies) this.#tell(firing);
-        else host.record(name, firing);
+        const text = `Skipped ${count} more, to hold back a flood.`;
+        const news = { text, skipped: count, link: this.#link };
+        if (notifies) this.#tell(news);
+        else host.record(name, news);
       });
-    this.#complaints = new RateLimit(COMPLAINTS, (count) =>
-      this.#tell({ text: `Failed ${counted(count, 'more time')}.` }),
+    this.#failures = new RateLimit(FAILURE_REPORTS, (count) =>
+      this.#tell({ text: `Failed ${counted(count, 'more time')}.`, problem: true }),
     );
+    this.#overflows = new RateLimit(OVERFLOW_REPORTS, (count) =>
+      this.#tell({ text: `The full outbox dropped ${count} more.`, problem: true }),
+    );
+    this.dispatcher = new Dispatcher(rule, this.#actions, host.state, {
+      report: (problem) => this.#reportFailure(problem),
+      onOverflow: () => this.#reportOverflow(),
+      onLoop: (problem) => {
+        if (problem !== this.#queueProblem) this.#reportFailure((this.#queueProblem = problem));
+      },
+    });
     this.#watching = this.#keepWatching();
   }
 
   get view(): Pick<RuleView, 'state' | 'status' | 'problem'> {
     const idle = this.#status === undefined ? 'starting' : 'ready';
     const problem = this.#triggerProblem ?? this.#queueProblem;
-    return { state: this.#queue.busy ? 'running' : idle, status: this.#status, problem };
+    return { state: this.dispatcher.busy ? 'running' : idle, status: this.#status, problem };
   }
 
   /** Acts as if the trigger had fired, whatever the rate limit or a pause says. */
@@ -96,16 +100,15 @@ export class Runner {
   }
 
   async stopRun(): Promise<void> {
-    await Promise.all([this.#queue.stop(), this.#performer.commands.stopLeftovers()]);
+    await Promise.all([this.dispatcher.stopRuns(), this.#actions.commands.stopLeftovers()]);
   }
 
   async stop(): Promise<void> {
     this.#stopped.abort();
-    await Promise.all([this.#watching, this.#queue.close(), this.stopRun()]);
-    await this.#performer.commands.stopLeftovers();
-    this.#limit?.flush();
-    this.#complaints.flush();
-    await this.#memory.close();
+    const { commands } = this.#actions;
+    await Promise.all([this.#watching, this.dispatcher.close(), commands.stopLeftovers()]);
+    await commands.stopLeftovers();
+    for (const limit of [this.#limit, this.#failures, this.#overflows]) limit?.flush();
   }
 
   get #link(): Link {
@@ -122,14 +125,14 @@ export class Runner {
           resolve: resolveRulePath,
           fire: (firing) => this.#fire({ link: this.#link, ...firing }),
           setStatus: (status, problem) => this.#setStatus(status, problem),
-          memory: this.#memory.value,
-          remember: (value) => this.#memory.set(value),
+          memory: this.host.state.memoryOf(this.rule.name, kind.kind),
+          remember: (value) => this.host.state.remember(this.rule.name, kind.kind, value),
         });
         return;
       } catch (error) {
         if (signal.aborted) return;
         const problem = describeError(error);
-        if (retryMs === FIRST_RETRY_MS) this.#complain(`The rule has stopped: ${problem}`);
+        if (retryMs === FIRST_RETRY_MS) this.#reportFailure(`The rule has stopped: ${problem}`);
         this.#setStatus('Will try again', problem);
       }
       if (!(await rest(retryMs, signal))) return;
@@ -153,28 +156,23 @@ export class Runner {
   }
 
   #act(firing: Firing): void {
-    this.#performer
-      .performInstant(firing, this.#stopped.signal)
-      .catch((error: unknown) => this.#complain(describeError(error)));
-    if (!this.#performer.hasRuns) return;
-    if (!this.#queue.busy) this.#queueProblem = undefined;
-    this.#queue.push(firing);
-  }
-
-  async #run(firing: Firing, signal: AbortSignal): Promise<void> {
-    const { id, error } = await this.#performer.run(firing, signal);
-    if (error === undefined) return;
-    const lastLines = this.history.outputOf(id).trimEnd().split('\n').slice(-3);
-    this.#complain([`Failed: ${error}`, ...lastLines].join('\n').trimEnd());
-  }
-
-  #complain(text: string): void {
-    if (this.#complaints.admit()) this.#tell({ text });
+    if (!this.dispatcher.busy) this.#queueProblem = undefined;
+    this.dispatcher.dispatch(firing);
     this.host.onChange();
   }
 
-  #tell(firing: Firing): void {
-    const linked = { link: this.#link, ...firing };
+  #reportFailure(text: string): void {
+    if (this.#failures.admit()) this.#tell({ text, problem: true });
+    this.host.onChange();
+  }
+
+  #reportOverflow(): void {
+    this.#queueProblem = `The outbox is full, at ${OUTBOX_LIMIT} for this rule, and drops actions.`;
+    if (this.#overflows.admit()) this.#tell({ text: this.#queueProblem, problem: true });
+  }
+
+  #tell(news: News): void {
+    const linked = { ...news, link: news.link ?? this.#link };
     this.host.record(this.rule.name, linked);
     this.host.show(this.rule.name, linked);
   }

@@ -4,6 +4,9 @@ import type { Alert, Pause } from '../../../contract/rules';
 import { describeError } from '../../../platform/errors';
 import { stateDir } from '../../../platform/places';
 import { openStored, type Stored } from '../../../platform/stored';
+import { delivery } from '../outbox/delivery';
+import { Outbox } from '../outbox/outbox';
+import { SaveScheduler } from './save-scheduler';
 
 const MAX_ALERTS = 500;
 
@@ -16,106 +19,159 @@ const alerts: z.ZodType<Alert[]> = z.array(
     text: z.string(),
     link: z.object({ panel: z.string(), request: z.unknown().optional() }).optional(),
     read: z.boolean(),
+    skipped: z.number().optional(),
+    problem: z.boolean().optional(),
   }),
 );
+
+/** What each rule's trigger remembers. */
+const memories = z.array(z.object({ rule: z.string(), kind: z.string(), value: z.unknown() }));
 
 const progress = z.object({
   pause: z.object({ until: z.number().optional() }).optional(),
   /** Runs in place of a rules file that has a mistake when Sysdeck starts. */
   goodText: z.string().optional(),
-  /** What each rule's trigger remembers. */
-  memories: z.array(z.object({ rule: z.string(), kind: z.string(), value: z.unknown() })),
+  memories,
+  /** Counts the saves. */
+  serial: z.number().optional(),
 });
 type Progress = z.infer<typeof progress>;
 
+/** It holds the positions too, so that alerts and the move past them are stored in one write. */
+const storedOutbox = z.object({ deliveries: z.array(delivery), memories, serial: z.number() });
+
+interface Files {
+  inbox: Stored<Alert[]>;
+  outbox: Stored<z.infer<typeof storedOutbox>>;
+  progress: Stored<Progress>;
+}
+
 /** What the rules keep between runs of Sysdeck. Only the holder of the lock may change it. */
 export class RuleState {
+  readonly outbox: Outbox;
+  readonly #saves = new SaveScheduler(() => this.#write());
+  #progress: Progress;
+  #unsaved = { outbox: false, progress: false };
+
   private constructor(
-    private readonly inbox: Stored<Alert[]>,
-    private readonly progress: Stored<Progress>,
+    private readonly files: Files,
     private readonly report: (problem: string) => void,
-  ) {}
+  ) {
+    const { deliveries, memories, serial } = files.outbox.value;
+    const stored = files.progress.value;
+    const outboxIsLater = serial > (stored.serial ?? Infinity);
+    this.#progress = {
+      ...stored,
+      memories: outboxIsLater ? memories : stored.memories,
+      serial: Math.max(serial, stored.serial ?? 0),
+    };
+    this.outbox = new Outbox(deliveries, () => {
+      this.#unsaved.outbox = true;
+      void this.save();
+    });
+  }
 
   static async open(report: (problem: string) => void): Promise<RuleState> {
     const open = <T>(name: string, schema: z.ZodType<T>, initial: T) =>
       openStored({ file: path.join(stateDir(), name), version: 1, schema, initial }, report);
-    return new RuleState(
-      await open('inbox.json', alerts, []),
-      await open('rules-state.json', progress, { memories: [] }),
-      report,
-    );
+    const files = {
+      inbox: await open('inbox.json', alerts, []),
+      outbox: await open('outbox.json', storedOutbox, { deliveries: [], memories: [], serial: 0 }),
+      progress: await open('rules-state.json', progress, { memories: [] }),
+    };
+    return new RuleState(files, report);
   }
 
   /** The newest is first. */
   get alerts(): Alert[] {
-    return this.inbox.value;
+    return this.files.inbox.value;
   }
 
   get pause(): Pause | undefined {
-    const { pause } = this.progress.value;
+    const { pause } = this.#progress;
     return Date.now() < (pause?.until ?? Infinity) ? pause : undefined;
   }
 
   /** Whether a pause has run out and is still stored. */
   get pauseIsOver(): boolean {
-    return this.pause !== this.progress.value.pause;
+    return this.pause !== this.#progress.pause;
   }
 
   get goodText(): string | undefined {
-    return this.progress.value.goodText;
+    return this.#progress.goodText;
   }
 
   addAlert(alert: Omit<Alert, 'id' | 'at' | 'read'>): Alert {
     const at = Date.now();
     const added = { ...alert, id: Math.max(at, (this.alerts[0]?.id ?? 0) + 1), at, read: false };
-    this.#save(this.inbox, [added, ...this.alerts.slice(0, MAX_ALERTS - 1)]);
+    this.#setAlerts([added, ...this.alerts.slice(0, MAX_ALERTS - 1)]);
     return added;
   }
 
-  markRead(id?: number): void {
+  markRead(ids?: number[]): void {
     const mark = (alert: Alert) =>
-      (id ?? alert.id) === alert.id ? { ...alert, read: true } : alert;
-    this.#save(this.inbox, this.alerts.map(mark));
+      (ids?.includes(alert.id) ?? true) ? { ...alert, read: true } : alert;
+    this.#setAlerts(this.alerts.map(mark));
   }
 
   clearInbox(): void {
-    this.#save(this.inbox, []);
+    this.#setAlerts([]);
   }
 
   setPause(pause: Pause | undefined): void {
-    if (pause !== this.progress.value.pause) this.#update({ pause });
+    if (pause !== this.#progress.pause) this.#update({ pause });
   }
 
   memoryOf(rule: string, kind: string): unknown {
-    return this.progress.value.memories.find((one) => one.rule === rule && one.kind === kind)
-      ?.value;
+    return this.#progress.memories.find((one) => one.rule === rule && one.kind === kind)?.value;
   }
 
-  /** The alerts are written first: after a crash, one may come twice but none is lost. */
-  async remember(rule: string, kind: string, value: unknown): Promise<void> {
-    await this.inbox.flush();
-    const others = this.progress.value.memories.filter((one) => one.rule !== rule);
+  remember(rule: string, kind: string, value: unknown): void {
+    if (value === this.memoryOf(rule, kind)) return;
+    const others = this.#progress.memories.filter((one) => one.rule !== rule);
     this.#update({ memories: [...others, { rule, kind, value }] });
   }
 
   /** Notes the rules that are in force. Any other starts afresh when it comes back. */
   keepFor(goodText: string | undefined, rules: string[]): void {
-    const before = this.progress.value;
+    const before = this.#progress;
     const memories = before.memories.filter(({ rule }) => rules.includes(rule));
     const kept = rules.length > 0 ? goodText : undefined;
     if (kept === before.goodText && memories.length === before.memories.length) return;
     this.#update({ goodText: kept, memories });
   }
 
-  async flush(): Promise<void> {
-    await Promise.all([this.inbox.flush(), this.progress.flush()]);
+  /** Resolves when all that has changed so far is on disk, or could not be written. */
+  save(): Promise<void> {
+    return this.#saves.now();
   }
 
   #update(change: Partial<Progress>): void {
-    this.#save(this.progress, { ...this.progress.value, ...change });
+    this.#progress = { ...this.#progress, ...change };
+    this.#unsaved.progress = true;
+    this.#saves.soon();
   }
 
-  #save<T>(stored: Stored<T>, value: T): void {
-    stored.set(value).catch((error: unknown) => this.report(describeError(error)));
+  #setAlerts(value: Alert[]): void {
+    this.files.inbox.set(value).catch((error: unknown) => this.report(describeError(error)));
+  }
+
+  /** Positions are written last: after a crash, an alert may come twice but none is lost. */
+  async #write(): Promise<void> {
+    const unsaved = this.#unsaved;
+    this.#unsaved = { outbox: false, progress: false };
+    const serial = (this.#progress.serial ?? 0) + 1;
+    const current = (this.#progress = { ...this.#progress, serial });
+    const deliveries = unsaved.outbox && this.outbox.all.map((one) => ({ ...one }));
+    try {
+      await this.files.inbox.flush();
+      if (deliveries)
+        await this.files.outbox.set({ deliveries, memories: current.memories, serial });
+      if (unsaved.progress) await this.files.progress.set(current);
+    } catch (error) {
+      this.#unsaved.outbox ||= unsaved.outbox;
+      this.#unsaved.progress ||= unsaved.progress;
+      this.report(describeError(error));
+    }
   }
 }

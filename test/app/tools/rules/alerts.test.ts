@@ -4,27 +4,7 @@ import http from 'node:http';
 import { text as readAll } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { scratch } from '../../../support/files';
-import { linesOf, rulesText, startRules, writeRules } from './support';
-
-const OLD = '2024-01-05T10:00:00Z ERROR from before\n';
-const entry = (text, time = new Date()) => `${time.toISOString()} ${text}\n`;
-
-function logRule(when = {}, rest = {}) {
-  const { at } = scratch({ 'app.log': OLD });
-  const file = at('app.log');
-  const rule = {
-    name: 'Errors',
-    when: { kind: 'log', files: [file], filter: 'level:error', ...when },
-    ...rest,
-  };
-  return {
-    rule,
-    file,
-    at,
-    log: (...texts) => fs.appendFileSync(file, texts.map((text) => entry(text)).join('')),
-  };
-}
-const ending = (...texts) => texts.map((text) => expect.stringMatching(new RegExp(`${text}$`)));
+import { ending, entry, linesOf, logRule, rulesText, startRules, writeRules } from './support';
 
 test('a match notifies with its source, its whole entry and a link, and reaches the inbox and the tray', async () => {
   const { rule, file } = logRule();

@@ -37,6 +37,8 @@ describe('mistakes', () => {
     ['paths: [src]', 'paths: [src], events: [chmod]', 15, 'events must be one of create'],
     ['- old.log', '- *.log', 9, 'alias'],
     ['      kind: log', '\tkind: log', 7, 'Tabs'],
+    ['[src]', '['.repeat(100_000), 15, 'nested more than 100 deep'],
+    ['filter: level:error', `filter:\n        ${'- '.repeat(9000)}x`, 12, 'nested more than'],
     ['version: 1', 'version: 2', 2, 'newer Sysdeck'],
     ['version: 1', '', 3, 'version must be 1'],
     ['name: Tests', 'name: Tests\n    limit: fast', 15, 'is not a rate'],
@@ -46,7 +48,7 @@ describe('mistakes', () => {
       15,
       'url must be an address',
     ],
-  ])('%j as %j is on line %i', (good, bad, line, message) => {
+  ])('%j, changed (%#)', (good, bad, line, message) => {
     expect(parseRules(TEXT.replace(good, bad), kinds)).toEqual({
       rules: [],
       mistakes: [{ line, message: expect.stringContaining(message) }],

@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { LoopDetector } from '../../../../app/tools/rules/running/loop-detector';
-import { Memory } from '../../../../app/tools/rules/running/memory';
 import { RunQueue } from '../../../../app/tools/rules/running/run-queue';
 
 const change = (path) => ({ text: path, changes: [{ kind: 'write', path }] });
@@ -19,7 +18,7 @@ async function runsOf(onBusy, firings) {
     },
   });
   for (const firing of firings) queue.push(firing);
-  await queue.settled;
+  await queue.idle;
   return runs;
 }
 
@@ -55,22 +54,4 @@ describe('loops', () => {
     expect(isLoop([9, 10, 9, 11, 10])).toBe(true));
   test('saving during runs is not', () => expect(isLoop([3, 12, 5, 18, 9, 2, 14])).toBe(false));
   test('saving between runs is not', () => expect(isLoop([30, 30, 30, 30, 30, 30])).toBe(false));
-});
-
-test('a position is not saved ahead of the actions before it', async () => {
-  const saved = [];
-  let finish;
-  const acting = new Promise((resolve) => (finish = resolve));
-  const memory = new Memory(
-    0,
-    async (value) => void saved.push(value),
-    () => acting,
-  );
-  memory.set(1);
-  memory.set(2);
-  await new Promise(setImmediate);
-  expect(saved).toEqual([]);
-  finish();
-  await memory.close();
-  expect(saved).toEqual([1, 2]);
 });

@@ -58,3 +58,21 @@ export function recordNotifications() {
     });
   return { env: { PATH: `${dir}${path.delimiter}${process.env.PATH}` }, sent };
 }
+
+export const entry = (text, time = new Date()) => `${time.toISOString()} ${text}\n`;
+
+/** A rule on the errors in a log of its own. `log(...texts)` appends entries. */
+export function logRule(when = {}, rest = {}) {
+  const { at } = scratch({ 'app.log': '2024-01-05T10:00:00Z ERROR from before\n' });
+  const file = at('app.log');
+  const rule = {
+    name: 'Errors',
+    when: { kind: 'log', files: [file], filter: 'level:error', ...when },
+    ...rest,
+  };
+  const log = (...texts) => fs.appendFileSync(file, texts.map((text) => entry(text)).join(''));
+  return { rule, file, at, log };
+}
+
+export const ending = (...texts) =>
+  texts.map((text) => expect.stringMatching(new RegExp(`${text}$`)));
