@@ -1,11 +1,14 @@
 import { stripAnsi } from '../../platform/text/ansi';
+import { extractedFields } from './extract';
+import { labelledValues } from './labelled';
+import { PREFIX_FIELDS, prefixOf } from './prefix';
 import type { EntryContent } from './record-text';
 
 /** An entry's named values, as text. Nested JSON keys are joined with dots. */
 export type Fields = Map<string, string>;
 
 const MAX_DEPTH = 6;
-/** A longer first line is not searched for fields. */
+/** A longer line is not searched for fields, nor are the lines that start beyond this. */
 const MAX_LINE = 2 ** 20;
 
 const ACCESS =
@@ -13,6 +16,13 @@ const ACCESS =
 const PAIR = /(?<=^|[\s[(,;])([A-Za-z_@][\w.@-]*)=(?:"((?:[^"\\]|\\.)*)"|(\S*[^\s,;\])]|))/g;
 /** Strings, to be passed over, or whole numbers too long for a double. */
 const LONG_NUMBER = /"(?:[^"\\]|\\.)*"|(?<![\d.])(-?\d{16,})(?![\d.eE])/g;
+
+const STACK_FRAME = /^\s+at /;
+/** Fields whose names are not in the text. */
+const UNWRITTEN = new Set([
+  ...PREFIX_FIELDS,
+  ...[...ACCESS.source.matchAll(/\?<(\w+)>/g)].map(([, name]) => name!),
+]);
 
 const MESSAGE_KEYS = ['message', 'msg', 'MESSAGE', 'Message', '@message', '@m', '@mt', 'log'];
 const OTHER_MESSAGE_KEYS = ['fields.message', 'short_message', 'event', 'text', 'body', 'M'];
@@ -70,11 +80,59 @@ export function carriedFields({ record }: EntryContent): [name: string, value: s
   return record?.fields ? Object.entries(JSON.parse(record.fields) as Record<string, string>) : [];
 }
 
-/** All of an entry's fields. */
-export function entryFields(entry: EntryContent): Fields {
-  const fields = fieldsOf(stripAnsi(entry.record?.message ?? entry.text));
-  for (const [name, value] of carriedFields(entry)) fields.set(name, value);
+/** What a line says outright, and then what its prefix and its `key: value` parts add to that. */
+function lineFields(line: string, first: boolean): Fields {
+  const fields = fieldsOf(line);
+  if (line.length > MAX_LINE || line.startsWith('{')) return fields;
+  const prefix = first ? prefixOf(line) : undefined;
+  const jsonAt = fields.size > 0 ? line.search(/\{\s*"/) : -1;
+  const prose = line.slice(prefix?.end, jsonAt < 0 ? undefined : jsonAt);
+  const labelled = prose.includes(':') ? labelledValues(prose, !first) : [];
+  for (const [name, value] of [...(prefix?.parts ?? []), ...labelled])
+    if (!fields.has(name)) fields.set(name, value);
   return fields;
+}
+
+/** An entry's fields by where they come from, the surest first: extractors, its carrier, each line. */
+function* fieldSets(entry: EntryContent, extractors: readonly RegExp[]): Generator<Fields> {
+  if (extractors.length > 0) yield extractedFields(stripAnsi(entry.text), extractors);
+  if (entry.record?.fields) yield new Map(carriedFields(entry));
+  const text = stripAnsi(entry.record?.message ?? entry.text);
+  for (let from = 0; from < Math.min(text.length, MAX_LINE);) {
+    const end = text.indexOf('\n', from);
+    const line = text.slice(from, end < 0 ? undefined : end);
+    if (from === 0 || !STACK_FRAME.test(line)) yield lineFields(line, from === 0);
+    from += line.length + 1;
+  }
+}
+
+/** All of an entry's fields, from any of its lines. Of several with one name, the first counts. */
+export function entryFields(entry: EntryContent, extractors: readonly RegExp[] = []): Fields {
+  let fields: Fields | undefined;
+  for (const more of fieldSets(entry, extractors)) {
+    if (!fields) fields = more;
+    else for (const [name, value] of more) if (!fields.has(name)) fields.set(name, value);
+  }
+  return fields ?? new Map<string, string>();
+}
+
+/** Each value that an entry has for a field. One that is extracted or carried stands alone. */
+export function valuesOfField(
+  entry: EntryContent,
+  name: string,
+  extractors: readonly RegExp[] = [],
+): string[] {
+  const extracted = extractors.length > 0 && extractedFields(stripAnsi(entry.text), extractors);
+  const own = extracted ? extracted.get(name) : undefined;
+  if (own !== undefined) return [own];
+  const { text, record } = entry;
+  // Most entries lack most fields, which a search tells far sooner than taking them apart does.
+  const lacking = !record && !UNWRITTEN.has(name) && !text.includes(name.replace(/^.*\./, ''));
+  if (lacking && !text.includes('\\') && !text.includes('\x1b')) return [];
+  const sets = [...fieldSets(entry, [])];
+  const exact = sets.flatMap((fields) => fields.get(name) ?? []);
+  if (record?.fields && sets[0]!.has(name)) return exact.slice(0, 1);
+  return exact.length > 0 ? exact : sets.flatMap((fields) => fieldValue(fields, name) ?? []);
 }
 
 /** The name of the field that holds a structured entry's message. */

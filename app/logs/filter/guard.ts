@@ -2,7 +2,10 @@ import vm from 'node:vm';
 import { errorCode, Failure } from '../../platform/errors';
 
 const BASE_MS = 2500;
+const REPEAT_MS = 200;
 const MS_PER_MIB = 250;
+/** How long a run of entries goes on before the one at hand is suspected. */
+const SLICE_MS = 50;
 
 /** On text up to this long, a tame regex is quick at its worst. */
 export const TAME_BYTES = 1024;
@@ -19,17 +22,57 @@ export function isTame(source: string): boolean {
 
 let guard: { script: vm.Script; context: vm.Context } | undefined;
 
-/** Runs users' regexes over `bytes` of text, and stops them if they take absurdly long. */
-export function stoppingRunaways<T>(bytes: number, work: () => T): T {
+export const RUNAWAY_ADVICE = 'avoid nested repeats such as (a+)+';
+
+/** Whether the work ended by itself within the time. */
+function endsWithin(ms: number, work: () => void): boolean {
   guard ??= { script: new vm.Script('work()'), context: vm.createContext({}) };
   guard.context.work = work;
   try {
-    const timeout = Math.ceil(BASE_MS + (bytes / 2 ** 20) * MS_PER_MIB);
-    return guard.script.runInContext(guard.context, { timeout }) as T;
+    guard.script.runInContext(guard.context, { timeout: Math.ceil(ms) });
+    return true;
   } catch (error) {
     if (errorCode(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-    throw new Failure(
-      'the regex was stopped because it took too long; avoid nested repeats such as (a+)+',
-    );
+    return false;
+  }
+}
+
+const allowanceFor = (bytes: number) => (bytes / 2 ** 20) * MS_PER_MIB;
+
+export function runawayFailure(): Failure {
+  return new Failure(`the regex was stopped because it took too long; ${RUNAWAY_ADVICE}`);
+}
+
+/** Runs users' regexes over `bytes` of text, and stops them if they take absurdly long. */
+export function stoppingRunaways<T>(bytes: number, work: () => T): T {
+  let result: T | undefined;
+  if (!endsWithin(BASE_MS + allowanceFor(bytes), () => (result = work()))) throw runawayFailure();
+  return result as T;
+}
+
+/** Runs users' regexes on one entry after another, and gives up only on those that take too long. */
+export class EntryGuard {
+  /** A regex that ran away once is likely to do so on many entries, so it then gets less time. */
+  #patience = BASE_MS;
+
+  /**
+   * Visits 0 to `count`, and returns the numbers that it gave up on. A visit may be stopped at any
+   * point and made again.
+   */
+  run(count: number, bytesOf: (index: number) => number, visit: (index: number) => void): number[] {
+    const skipped: number[] = [];
+    let at = 0;
+    const visitRest = () => {
+      for (; at < count; at++) visit(at);
+    };
+    while (!endsWithin(SLICE_MS, visitRest) && at < count) {
+      // The time may have gone on the entries before this one, so it gets a turn of its own.
+      if (!endsWithin(this.#patience + allowanceFor(bytesOf(at)), () => visit(at))) {
+        skipped.push(at);
+        this.#patience = REPEAT_MS;
+      }
+      at++;
+    }
+    return skipped;
   }
 }

@@ -49,12 +49,23 @@ function regexPrefilters(source: string, ignoreCase: boolean): Prefilter[] {
   return sets.map((anyOf) => ({ anyOf, ignoreCase }));
 }
 
+/** An OR needs what any one of its groups needs. */
+function eitherPrefilter(groups: Term[][]): Prefilter[] {
+  const each = groups.flatMap((group) =>
+    group.flatMap((term) => (term.negated ? [] : prefiltersOf(term))).slice(0, 1),
+  );
+  const anyOf = each.flatMap((prefilter) => prefilter.anyOf);
+  if (each.length < groups.length || anyOf.length === 0 || anyOf.length > MAX_BRANCHES) return [];
+  return [{ anyOf, ignoreCase: each.some(({ ignoreCase }) => ignoreCase) }];
+}
+
 /** What an entry must contain for the term's condition to hold. */
 export function prefiltersOf(term: Term): Prefilter[] {
   const longest = (text: string) =>
     asciiRuns(text)
       .slice(0, 1)
       .map((run) => ({ anyOf: [run], ignoreCase: true }));
+  if (term.kind === 'any') return eitherPrefilter(term.groups);
   if (term.kind === 'text') return longest(term.text);
   if (term.kind === 'regex') return regexPrefilters(term.source, term.flags.includes('i'));
   // Quotes, slashes and the like may be escaped in the line, so only word characters count.

@@ -1,45 +1,33 @@
 import { stripAnsi } from '../../platform/text/ansi';
 import { readEntry, type EntryContent } from '../entries/record-text';
-import { entryFields, fieldValue } from '../entries/fields';
 import type { Layout } from '../entries/layout';
 import { MessageReader } from '../entries/message';
 import type { Entries } from '../entries/scanner';
 import { loadHaystack, loadNeedle } from '../entries/search';
 import { fitsPattern, patternOf } from '../entries/pattern';
-import { isTame, stoppingRunaways, TAME_BYTES } from './guard';
+import { contains, fieldTest, type Test } from './field-test';
+import { EntryGuard, isTame, TAME_BYTES } from './guard';
 import { isSettledByPrefilter, prefiltersOf, type Prefilter } from './literals';
-import { compare, contentTerms, type Term } from './terms';
+import { leavesOf, type Term } from './terms';
 
-type Searched = Pick<Entries, 'count' | 'starts'> & { bytes: Buffer };
-/** The entry's text has no colour codes. */
-type Test = (entry: EntryContent) => boolean;
+/** `levels` are needed only by a level term. */
+type Searched = Pick<Entries, 'count' | 'starts' | 'levels'> & { bytes: Buffer };
 
-const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
-
-function contains(text: string): Test {
-  const lower = text.toLowerCase();
-  return (entry) => entry.text.toLowerCase().includes(lower);
+/** The entries that are being matched. */
+interface Subject extends Searched {
+  /** 1 for an entry with a colour code, which may stand in the middle of a literal. */
+  colored: Uint8Array;
+  read: (index: number) => EntryContent;
 }
 
-function fieldTest({ name, comparison, value, written }: Term & { kind: 'field' }): Test {
-  const asText = contains(written);
-  const ordered = comparison !== '=' && comparison !== '!=';
-  // `took>100` and `took>100ms` both read `250ms` as 250.
-  const wanted =
-    ordered && /^-?[\d.]+[a-zµ%]*$/i.test(value)
-      ? parseFloat(value)
-      : NUMBER.test(value)
-        ? Number(value)
-        : NaN;
-  return (entry) => {
-    const found = fieldValue(entryFields(entry), name);
-    if (found === undefined) return comparison === '=' && asText(entry);
-    if (ordered && !Number.isNaN(wanted)) return compare(parseFloat(found), comparison, wanted);
-    if (Math.abs(wanted) < 2 ** 53 && NUMBER.test(found))
-      return compare(Number(found), comparison, wanted);
-    return compare(found.toLowerCase(), comparison, value.toLowerCase());
-  };
+/** A term, made ready for some entries. */
+interface Check {
+  /** 0 for an entry that is known to fail without being read. Absent if none is. */
+  possible?: Uint8Array;
+  passes: (index: number) => boolean;
 }
+
+type Checker = (subject: Subject) => Check;
 
 function testFor(term: Term, layout: Layout): Test {
   switch (term.kind) {
@@ -56,7 +44,7 @@ function testFor(term: Term, layout: Layout): Test {
       return (entry) => fitsPattern(patternOf(messages.read(entry)), words);
     }
     default:
-      return () => true;
+      throw new Error(`a ${term.kind} term does not look at text`);
   }
 }
 
@@ -74,9 +62,54 @@ function markHits({ count, starts }: Searched, { anyOf, ignoreCase }: Prefilter,
   }
 }
 
-/** Decides which entries pass the terms of a query that look at text. */
+function textChecker(term: Term, layout: Layout): Checker {
+  const [prefilters, test, { negated }] = [prefiltersOf(term), testFor(term, layout), term];
+  // A record's bytes hold more than its text.
+  const settled = layout.structure !== 'records' && isSettledByPrefilter(term);
+  return (subject) => {
+    const { count, colored, read } = subject;
+    const found = new Uint8Array(count).fill(1);
+    for (const prefilter of prefilters) {
+      const hits = colored.slice();
+      markHits(subject, prefilter, hits);
+      for (let i = 0; i < count; i++) found[i]! &= hits[i]!;
+    }
+    return {
+      possible: negated ? undefined : found,
+      passes: (i) =>
+        (found[i] === 1 && ((settled && colored[i] === 0) || test(read(i)))) !== negated,
+    };
+  };
+}
+
+function checkerFor(term: Term, layout: Layout): Checker {
+  const { negated } = term;
+  if (term.kind === 'level')
+    return ({ levels }) => ({ passes: (i) => ((term.mask >> levels[i]!) & 1) !== Number(negated) });
+  if (term.kind !== 'any') return textChecker(term, layout);
+  const groups = term.groups.map((group) => group.map((inner) => checkerFor(inner, layout)));
+  return (subject) => {
+    const checks = groups.map((group) => group.map((checker) => checker(subject)));
+    return { passes: (i) => checks.some((group) => allPass(group, i)) !== negated };
+  };
+}
+
+function allPass(checks: Check[], index: number): boolean {
+  for (const { passes } of checks) if (!passes(index)) return false;
+  return true;
+}
+
+function usersRegexes(terms: Term[]): string[] {
+  return leavesOf(terms).flatMap((term) => {
+    if (term.kind === 'field') return term.extract ?? [];
+    return term.kind === 'regex' ? term.source : [];
+  });
+}
+
+/** Decides which entries pass the terms that `termsToMatch` gives. */
 export class Matcher {
-  readonly #terms: { term: Term; prefilters: Prefilter[]; settled: boolean; test: Test }[];
+  readonly #checkers: Checker[];
+  readonly #guard = new EntryGuard();
   /** An entry longer than this is matched under the guard against runaways. */
   readonly #safeBytes: number;
 
@@ -84,62 +117,51 @@ export class Matcher {
     terms: Term[],
     private readonly layout: Layout,
   ) {
-    this.#terms = contentTerms(terms).map((term) => ({
-      term,
-      prefilters: prefiltersOf(term),
-      // A record's bytes hold more than its text.
-      settled: layout.structure !== 'records' && isSettledByPrefilter(term),
-      test: testFor(term, layout),
-    }));
-    const regexes = terms.flatMap((term) => (term.kind === 'regex' ? term.source : []));
+    this.#checkers = terms.map((term) => checkerFor(term, layout));
+    const regexes = usersRegexes(terms);
     this.#safeBytes = regexes.length === 0 ? Infinity : regexes.every(isTame) ? TAME_BYTES : 0;
   }
 
-  /** Clears the flag of each entry that fails. Entries whose flag is clear are not looked at. */
-  narrow(entries: Searched, flags: Uint8Array): void {
-    if (this.#terms.length === 0) return;
-    const { bytes, count, starts } = entries;
-    loadHaystack(bytes);
-    // A colour code may stand in the middle of a literal, so such entries are always decoded.
-    const colored = new Uint8Array(count);
-    if (bytes.includes(27)) markHits(entries, { anyOf: ['\x1b'], ignoreCase: false }, colored);
+  /**
+   * Clears the flag of each entry that fails. Entries whose flag is clear are not looked at.
+   * Returns the entries on which a regex took too long; their flags are cleared too.
+   */
+  narrow(entries: Searched, flags: Uint8Array): number[] {
+    if (this.#checkers.length === 0) return [];
+    const { count, starts } = entries;
+    const subject = this.#subjectOf(entries);
+    const checks = this.#checkers.map((checker) => checker(subject));
+    for (const { possible } of checks)
+      if (possible) for (let i = 0; i < count; i++) flags[i]! &= possible[i]!;
 
-    const checks = this.#terms.map(({ term, prefilters, settled, test }) => {
-      // Whether the condition can hold. Where it cannot, the term is decided by its sign.
-      const possible = new Uint8Array(count).fill(1);
-      for (const prefilter of prefilters) {
-        const hits = colored.slice();
-        markHits(entries, prefilter, hits);
-        for (let i = 0; i < count; i++) possible[i]! &= hits[i]!;
-      }
-      if (!term.negated) for (let i = 0; i < count; i++) flags[i]! &= possible[i]!;
-      return { possible, settled, test, negated: term.negated };
-    });
-
-    const verify = () => {
-      for (let i = flags.indexOf(1); i >= 0 && i < count; i = flags.indexOf(1, i + 1)) {
-        let entry: EntryContent | undefined;
-        for (const { possible, settled, test, negated } of checks) {
-          const holds =
-            possible[i] === 1 &&
-            ((settled && colored[i] === 0) ||
-              test((entry ??= this.#read(bytes, starts[i]!, starts[i + 1]!))));
-          if (holds !== negated) continue;
-          flags[i] = 0;
-          break;
-        }
-      }
+    const bytesOf = (i: number) => starts[i + 1]! - starts[i]!;
+    const verify = (i: number) => {
+      if (flags[i] === 1 && !allPass(checks, i)) flags[i] = 0;
     };
     let risky = false;
-    for (let i = 0; i < count; i++)
-      risky ||= flags[i] === 1 && starts[i + 1]! - starts[i]! > this.#safeBytes;
-    if (risky) stoppingRunaways(bytes.length, verify);
-    else verify();
+    for (let i = 0; i < count; i++) risky ||= flags[i] === 1 && bytesOf(i) > this.#safeBytes;
+    if (!risky) {
+      for (let i = flags.indexOf(1); i >= 0 && i < count; i = flags.indexOf(1, i + 1)) verify(i);
+      return [];
+    }
+    const skipped = this.#guard.run(count, bytesOf, verify);
+    for (const index of skipped) flags[index] = 0;
+    return skipped;
   }
 
-  #read(bytes: Buffer, start: number, end: number): EntryContent {
-    const entry = readEntry(bytes, start, end, this.layout);
-    entry.text = stripAnsi(entry.text);
-    return entry;
+  #subjectOf(entries: Searched): Subject {
+    const { bytes, count, starts, levels } = entries;
+    loadHaystack(bytes);
+    const colored = new Uint8Array(count);
+    if (bytes.includes(27)) markHits(entries, { anyOf: ['\x1b'], ignoreCase: false }, colored);
+    let last: { index: number; entry: EntryContent } | undefined;
+    const read = (index: number) => {
+      if (last?.index === index) return last.entry;
+      const entry = readEntry(bytes, starts[index]!, starts[index + 1]!, this.layout);
+      entry.text = stripAnsi(entry.text);
+      last = { index, entry };
+      return entry;
+    };
+    return { bytes, count, starts, levels, colored, read };
   }
 }

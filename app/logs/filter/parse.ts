@@ -16,13 +16,16 @@ export class QueryError extends UsageError {
 }
 
 const MAX_LENGTH = 10_000;
+const MAX_DEPTH = 32;
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
-const REGEX = /\/((?:[^/\\[]|\\.|\[(?:[^\]\\]|\\.)*\])+)\/([ims]*)(?=\s|$)/y;
+const REGEX_BODY = String.raw`/((?:[^/\\[]|\\.|\[(?:[^\]\\]|\\.)*\])+)/([ims]*)`;
+const KEY = String.raw`([A-Za-z_@$][\w.@$-]*)`;
+const COMPARISON = '(:?(?:[<>!]=|[<>=])|:(?!//))';
+/** The start of a term, with its minus sign. */
+const OPENING = /(-(?=[^\s>-]))?(?=\S)/g;
+const REGEX = new RegExp(String.raw`${REGEX_BODY}(?=\s|$)`, 'y');
 const PHRASE = new RegExp(QUOTED, 'y');
-const KEYED = new RegExp(
-  String.raw`([A-Za-z_@$][\w.@$-]*)(:?(?:[<>!]=|[<>=])|:(?!//))(${QUOTED}|\S*)`,
-  'y',
-);
+const KEYED = new RegExp(String.raw`${KEY}${COMPARISON}(${QUOTED}|\S*)`, 'y');
 const WORD = /\S+/y;
 
 function unquote(text: string): string {
@@ -107,7 +110,93 @@ function readCondition(query: string, start: number): { condition: Condition; en
   throw new QueryError('a term must follow', start, start + 1);
 }
 
-/** Reads words, "phrases", /regexes/, -exclusions, `level:>=warn`, `source:api`, `status>=500`. */
+/** Nothing for an empty phrase. */
+function termOf(condition: Condition, negated: boolean): Term[] {
+  return condition.kind === 'text' && condition.text === '' ? [] : [{ ...condition, negated }];
+}
+
+/** A query without OR, in which parentheses are text. */
+function parseList(query: string): Term[] {
+  const terms: Term[] = [];
+  const opening = new RegExp(OPENING);
+  for (let open; (open = opening.exec(query));) {
+    const { condition, end } = readCondition(query, open.index + open[0].length);
+    terms.push(...termOf(condition, open[0] !== ''));
+    opening.lastIndex = end;
+  }
+  return terms;
+}
+
+interface Part {
+  kind: '(' | ')' | 'OR' | 'term';
+  negated: boolean;
+  start: number;
+  end: number;
+}
+
+const OPERATOR = /[()]|OR(?=[\s()]|$)/y;
+const DELIMITED = new RegExp(
+  String.raw`${REGEX_BODY}(?=\)*(?:\s|$))|(?:${KEY}${COMPARISON})?${QUOTED}`,
+  'y',
+);
+
+function matchAt(form: RegExp, query: string, start: number): string | undefined {
+  form.lastIndex = start;
+  return form.exec(query)?.[0];
+}
+
+/** A word keeps the parentheses that it opens itself, as in `pam_unix(sshd:auth)`. */
+function wordAt(query: string, start: number): string {
+  const word = matchAt(WORD, query, start)!;
+  let depth = 0;
+  for (const { 0: bracket, index } of word.matchAll(/[()]/g)) {
+    depth += bracket === '(' ? 1 : -1;
+    if (depth < 0) return word.slice(0, index);
+  }
+  return word;
+}
+
+function partsOf(query: string): Part[] {
+  const parts: Part[] = [];
+  const opening = new RegExp(OPENING);
+  for (let open; (open = opening.exec(query));) {
+    const [start, negated] = [open.index + open[0].length, open[0] !== ''];
+    const found = matchAt(OPERATOR, query, start);
+    const operator = negated && found === 'OR' ? undefined : (found as Part['kind'] | undefined);
+    const { length } = operator ?? matchAt(DELIMITED, query, start) ?? wordAt(query, start);
+    parts.push({ kind: operator ?? 'term', negated, start, end: start + length });
+    opening.lastIndex = start + length;
+  }
+  return parts;
+}
+
+/** Takes parts off the list, up to the parenthesis that closes `opener`, or to the end. */
+function parseGroups(query: string, parts: Part[], opener?: Part, depth = 0): Term[] {
+  const mistake = (reason: string, { start, end }: Part) => new QueryError(reason, start, end);
+  if (opener && depth > MAX_DEPTH) throw mistake(`groups go ${MAX_DEPTH} deep at most`, opener);
+  const groups: Term[][] = [[]];
+  let [previous, part] = [opener, parts.shift()];
+  for (; part && part.kind !== ')'; [previous, part] = [part, parts.shift()]) {
+    const group = groups.at(-1)!;
+    if (part.kind === '(') group.push(...parseGroups(query, parts, part, depth + 1));
+    else if (part.kind === 'term') {
+      const { condition } = readCondition(query.slice(0, part.end), part.start);
+      group.push(...termOf(condition, part.negated));
+    } else if (group.length > 0) groups.push([]);
+    else throw mistake('a term must come before OR; for the word, write "OR"', part);
+  }
+  if (part && !opener) throw mistake('this parenthesis closes nothing; put text in quotes', part);
+  if (opener && !part) throw mistake('this parenthesis is not closed', opener);
+  if (groups.at(-1)!.length === 0)
+    throw mistake(`a term must follow ${groups.length > 1 ? 'OR' : '('}`, previous!);
+  const negated = opener?.negated ?? false;
+  return groups.length === 1 && !negated ? groups[0]! : [{ kind: 'any', groups, negated }];
+}
+
+/**
+ * Reads words, "phrases", /regexes/, -exclusions, `level:>=warn`, `source:api`, `status>=500`, and
+ * OR, which binds less tightly than the space between terms. Parentheses group only beside an OR.
+ */
 export function parseQuery(query: string): Term[] {
   if (query.length > MAX_LENGTH) {
     throw new QueryError(
@@ -116,14 +205,7 @@ export function parseQuery(query: string): Term[] {
       query.length,
     );
   }
-  const terms: Term[] = [];
-  const opening = /(-(?=[^\s>-]))?(?=\S)/g;
-  for (let open; (open = opening.exec(query));) {
-    const { condition, end } = readCondition(query, open.index + open[0].length);
-    if (condition.kind !== 'text' || condition.text !== '') {
-      terms.push({ ...condition, negated: open[0] !== '' });
-    }
-    opening.lastIndex = end;
-  }
-  return terms;
+  const parts = partsOf(query);
+  const grouped = parts.length > 1 && parts.some(({ kind }) => kind === 'OR');
+  return grouped ? parseGroups(query, parts) : parseList(query);
 }

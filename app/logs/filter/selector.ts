@@ -1,7 +1,8 @@
 import type { Batch } from '../entries/entry-reader';
 import type { Layout } from '../entries/layout';
+import { RUNAWAY_ADVICE, runawayFailure } from './guard';
 import { Matcher } from './matcher';
-import { admitsSource, levelMask, type Term } from './terms';
+import { admitsSource, levelMask, termsToMatch, type Term } from './terms';
 
 /** Which entries are wanted. Times are in microseconds, and both ends are included. */
 export interface Selection {
@@ -10,21 +11,31 @@ export interface Selection {
   until?: number;
 }
 
+/** What to tell the user of an entry that was left out because a regex took too long on it. */
+export function skipNotice(line?: number): string {
+  const entry = line === undefined ? 'an entry' : `line ${line}`;
+  return `${entry} was skipped because the regex took too long on it; ${RUNAWAY_ADVICE}`;
+}
+
 /** Applies a whole selection to the batches of one source. */
 export class Selector {
   #matching: { layout: Layout; matcher: Matcher } | undefined;
   readonly #levels: number;
+  readonly #terms: Term[];
 
+  /** @param onSkip Is told of each entry on which a regex ran away. Without it, `select` throws. */
   constructor(
     readonly selection: Selection,
     sourceName: string,
+    private readonly onSkip?: (batch: Batch, index: number) => void,
   ) {
+    this.#terms = termsToMatch(selection.terms, sourceName);
     this.#levels = admitsSource(selection.terms, sourceName) ? levelMask(selection.terms) : 0;
   }
 
   /** A flag for each entry of the batch: 1 if it is wanted. */
   select(batch: Batch): Uint8Array {
-    const { terms, since = -Infinity, until = Infinity } = this.selection;
+    const { since = -Infinity, until = Infinity } = this.selection;
     const { count, levels, times, unstampedAt, layout } = batch;
     const flags = new Uint8Array(count).fill(1);
     const mask = this.#levels;
@@ -36,9 +47,12 @@ export class Selector {
       }
     }
     if (this.#matching?.layout !== layout) {
-      this.#matching = { layout, matcher: new Matcher(terms, layout) };
+      this.#matching = { layout, matcher: new Matcher(this.#terms, layout) };
     }
-    this.#matching.matcher.narrow(batch, flags);
+    for (const index of this.#matching.matcher.narrow(batch, flags)) {
+      if (!this.onSkip) throw runawayFailure();
+      this.onSkip(batch, index);
+    }
     return flags;
   }
 }

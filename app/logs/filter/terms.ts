@@ -1,3 +1,5 @@
+import { extractedNames } from '../entries/extract';
+
 export type Comparison = '=' | '!=' | '>' | '>=' | '<' | '<=';
 
 export type Condition =
@@ -8,9 +10,21 @@ export type Condition =
   | { kind: 'level'; mask: number }
   /** Any of these in the source's name. */
   | { kind: 'source'; names: string[] }
-  /** `written` is the term as typed, which an entry without the field may contain as text. */
-  | { kind: 'field'; name: string; comparison: Comparison; value: string; written: string }
-  | { kind: 'pattern'; template: string };
+  | FieldCondition
+  | { kind: 'pattern'; template: string }
+  /** OR: all the terms of at least one group. */
+  | { kind: 'any'; groups: Term[][] };
+
+export interface FieldCondition {
+  kind: 'field';
+  name: string;
+  comparison: Comparison;
+  value: string;
+  /** The term as typed, which an entry without the field may contain as text. */
+  written: string;
+  /** The user's regexes that make this field. */
+  extract?: string[];
+}
 
 /** A query is terms that must all hold. It is plain data, so it can be sent to a worker. */
 export type Term = Condition & { negated: boolean };
@@ -32,7 +46,38 @@ export function compare<T>(left: T, comparison: Comparison, right: T): boolean {
   }
 }
 
-/** The levels that pass every level term, a bit each. */
+/** The terms that are not an OR, from any depth. Each is `negated` as the whole query sees it. */
+export function leavesOf(terms: Term[], negated = false): Term[] {
+  return terms.flatMap((term) =>
+    term.kind === 'any'
+      ? leavesOf(term.groups.flat(), negated !== term.negated)
+      : { ...term, negated: negated !== term.negated },
+  );
+}
+
+function mapLeaves(terms: Term[], change: (term: Term) => Term): Term[] {
+  return terms.map((term) =>
+    term.kind === 'any'
+      ? { ...term, groups: term.groups.map((group) => mapLeaves(group, change)) }
+      : change(term),
+  );
+}
+
+export function needsLevels(terms: Term[]): boolean {
+  return leavesOf(terms).some(({ kind }) => kind === 'level');
+}
+
+/** The terms, able to compare the fields that these regexes extract. It throws if one is wrong. */
+export function withExtracts(terms: Term[], patterns: readonly string[] = []): Term[] {
+  const names = patterns.map(extractedNames);
+  return mapLeaves(terms, (term) => {
+    if (term.kind !== 'field') return term;
+    const extract = patterns.filter((_, at) => names[at]!.includes(term.name));
+    return extract.length > 0 ? { ...term, extract } : term;
+  });
+}
+
+/** The levels that pass every level term outside an OR, a bit each. */
 export function levelMask(terms: Term[]): number {
   return terms.reduce(
     (mask, term) => (term.kind === 'level' ? mask & (term.negated ? ~term.mask : term.mask) : mask),
@@ -40,7 +85,7 @@ export function levelMask(terms: Term[]): number {
   );
 }
 
-/** Whether a source passes every source term. Without a slash, a term means the file's own name. */
+/** Whether a source passes every source term outside an OR. Without a slash, one means the file's own name. */
 export function admitsSource(terms: Term[], source: string): boolean {
   const whole = source.toLowerCase();
   // A command line has arguments; all of it is its name.
@@ -52,4 +97,13 @@ export function admitsSource(terms: Term[], source: string): boolean {
 /** The terms that need an entry's text. */
 export function contentTerms(terms: Term[]): Term[] {
   return terms.filter(({ kind }) => kind !== 'level' && kind !== 'source');
+}
+
+/** What a `Matcher` has to decide for one source. A source term within an OR becomes its answer. */
+export function termsToMatch(terms: Term[], source: string): Term[] {
+  return mapLeaves(contentTerms(terms), (term) =>
+    term.kind === 'source'
+      ? { kind: 'any', groups: admitsSource([term], source) ? [[]] : [], negated: false }
+      : term,
+  );
 }

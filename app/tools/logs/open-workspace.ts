@@ -1,7 +1,9 @@
+import path from 'node:path';
 import type { LogsState, QueryProblem, SourceInfo } from '../../contract/logs';
 import type { Workspace } from '../../contract/logs-workspace';
 import { describeError } from '../../platform/errors';
 import { parseQuery, QueryError } from '../../logs/filter/parse';
+import { skipNotice } from '../../logs/filter/selector';
 import type { Term } from '../../logs/filter/terms';
 import { shortNames } from './names';
 import { Session, type Plan } from '../../logs/sink/index/session';
@@ -68,7 +70,7 @@ export class OpenWorkspace {
   }
 
   state(): Omit<LogsState, 'savedWorkspaces'> {
-    const { timeline, view, filterProblem } = this.session;
+    const { timeline, view } = this.session;
     const total = timeline.order.length;
     const blockBytes = timeline.blocks.reduce((sum, block) => sum + (block?.bytes ?? 0), 0);
     return {
@@ -82,9 +84,20 @@ export class OpenWorkspace {
         view.bytes +
         total * view.filter.bytesAnEntry,
       work: this.#work(),
-      queryProblem: this.#syntaxProblem ?? (filterProblem ? { message: filterProblem } : undefined),
+      queryProblem: this.#syntaxProblem ?? this.#searchProblem(),
       revision: this.#revision,
     };
+  }
+
+  #searchProblem(): QueryProblem | undefined {
+    const { filterProblem, view, timeline } = this.session;
+    if (filterProblem) return { message: filterProblem };
+    const [first, ...others] = view.filter.skippedIn(
+      timeline.tracks.flatMap(({ blocks }) => blocks),
+    );
+    if (!first) return undefined;
+    const more = others.length > 0 ? ` (and ${others.length} more)` : '';
+    return { message: `${path.basename(first.source)}: ${skipNotice(first.line)}${more}` };
   }
 
   #plan(): Plan {

@@ -6,7 +6,7 @@ import { EntryReader, type Batch } from '../../entries/entry-reader';
 import type { Layout } from '../../entries/layout';
 import { prefiltersOf, type Prefilter } from '../../filter/literals';
 import { Selector } from '../../filter/selector';
-import type { Term } from '../../filter/terms';
+import { needsLevels, type Term } from '../../filter/terms';
 import { haystackRoom, loadHaystack, loadNeedle, nextNewline } from '../../entries/search';
 import { StampReader } from '../../entries/stamps';
 import { MAX_ENTRY_BYTES } from '../../unwrap/line-decoder';
@@ -132,7 +132,7 @@ export function countRange(job: CountJob): number {
   const { layout, terms } = job;
   const edges = edgesFor(layout);
   const prefilters = terms.flatMap((term) => (term.negated ? [] : prefiltersOf(term)));
-  const skipLevels = !terms.some(({ kind }) => kind === 'level');
+  const skipLevels = !needsLevels(terms);
   const reader = new EntryReader({ layout, origin: 0 }, UTC, { skipLevels });
   const selector = new Selector({ terms }, job.path);
   let count = 0;

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { errorCode, reasonOf } from '../../../platform/errors';
 import { LogFile } from '../../entries/log-file';
 import { Selector } from '../../filter/selector';
+import { needsLevels } from '../../filter/terms';
 import type { SeenFiles } from '../../source/file/seen-files';
 import { matchesIn } from './reading';
 import type { FollowOptions, Match } from './types';
@@ -37,7 +38,7 @@ export class FollowedLog {
     { terms, eachLine }: FollowOptions,
     seen: SeenFiles,
   ) {
-    const skipLevels = !terms.some(({ kind }) => kind === 'level');
+    const skipLevels = !needsLevels(terms);
     this.file = new LogFile(
       path,
       undefined,

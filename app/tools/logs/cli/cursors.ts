@@ -3,6 +3,7 @@ import { layoutNotice } from '../../../logs/entries/layout';
 import { LogFile } from '../../../logs/entries/log-file';
 import type { PartOptions } from '../../../logs/entries/part-reader';
 import { Selector } from '../../../logs/filter/selector';
+import { needsLevels } from '../../../logs/filter/terms';
 import { expand } from '../../../logs/source/file/expand';
 import { SeenFiles } from '../../../logs/source/file/seen-files';
 import { textNotice } from '../../../logs/unwrap/line-decoder';
@@ -60,7 +61,7 @@ export class Cursors {
       ...settings.of(file),
       once: !flags.follow,
       eachLine: flags.tsField !== undefined,
-      skipLevels: !showsLevels && !selection.terms.some(({ kind }) => kind === 'level'),
+      skipLevels: !showsLevels && !needsLevels(selection.terms),
     };
   }
 

@@ -2,6 +2,7 @@
 import fs from 'node:fs/promises';
 import { Failure } from '../../../platform/errors';
 import { warn } from '../../../platform/terminal/output';
+import { skipNotice } from '../../../logs/filter/selector';
 import { Session } from '../../../logs/sink/index/session';
 import { statusOf } from '../source-status';
 import { complain, expandArguments, type Request } from './request';
@@ -46,6 +47,9 @@ export async function withSession(
     await session.settled();
     if (failure) throw failure as Error;
     if (session.filterProblem) throw new Failure(session.filterProblem);
+    const blocks = session.timeline.tracks.flatMap((track) => track.blocks);
+    for (const { source, line } of session.view.filter.skippedIn(blocks))
+      complain(source, skipNotice(line));
     for (const source of session.sources.all) {
       const { notice, problem } = statusOf(session, source);
       if (notice) warn(`${source.key}: ${notice}`);

@@ -4,15 +4,16 @@ import { EntryReader } from '../../../../app/logs/entries/entry-reader';
 import { readingOf, splitLines } from '../../../../app/logs/entries/inspect';
 import { parseQuery, QueryError, regexCondition } from '../../../../app/logs/filter/parse';
 import { Selector } from '../../../../app/logs/filter/selector';
+import { withExtracts } from '../../../../app/logs/filter/terms';
 import { line } from '../../../support/logs';
 
 /** The numbers of the messages that pass. */
-function select(messages, terms) {
+function select(messages, terms, onSkip = undefined) {
   const bytes = Buffer.from(messages.map((message, at) => line(at, message)).join(''));
   const reading = readingOf({ lines: splitLines(bytes), modified: 0 }, {});
   const [reader, selector] = [
     new EntryReader(reading, () => 0),
-    new Selector({ terms }, '/logs/api.log'),
+    new Selector({ terms }, '/logs/api.log', onSkip),
   ];
   const flags = [];
   for (const batch of reader.push(bytes)) flags.push(...selector.select(batch));
@@ -65,6 +66,25 @@ test.each([
   ['red ->', [4]],
   ['pattern:"lost"', [2]],
   ['', [0, 1, 2, 3, 4]],
+  ['opened OR lost', [0, 2]],
+  ['opened or lost', []],
+  ['connection slow OR lost', [1, 2]],
+  ['(opened OR slow) -ann', [1]],
+  ['-(opened OR slow)', [2, 3, 4]],
+  ['-(connection slow) (took=950ms OR took=12ms)', [0]],
+  ['(/took=\\d{3}ms/ OR user="zoë b")', [1, 3]],
+  ['level:error OR status>=500', [2, 3]],
+  ['-(level:info OR level:warn)', [2, 4]],
+  ['source:web OR lost', [2]],
+  ['(source:api OR lost) slow', [1]],
+  ['-source:api OR red', [4]],
+  ['(pool.js:7)', [2]],
+  ['(opened)', []],
+  ['"(pool.js:7)" OR ((opened))', [0, 2]],
+  ['"opened OR lost"', []],
+  ['opened AND ann', []],
+  ['NOT lost', []],
+  ['OR', [2]],
 ])('%s', (query, expected) => {
   expect(select(MESSAGES, parseQuery(query))).toEqual(expected);
 });
@@ -74,6 +94,11 @@ test.each([
   ['ok /a(/ more', 'unterminated group', '/a(/'],
   ['/a(b', 'no closing /', '/a(b'],
   ['-level:loud', '"loud" is not a level', 'level:loud'],
+  ['a OR', 'a term must follow OR', 'OR'],
+  ['(OR a)', 'a term must come before OR', 'OR'],
+  ['x (a OR b', 'is not closed', '('],
+  ['a OR b)', 'closes nothing', ')'],
+  ['(a OR level:loud)', 'is not a level', 'level:loud'],
   ['status>=', 'a value must follow', 'status>='],
 ])('the mistake in %s is pointed at', (query, reason, part) => {
   expect(() => parseQuery(query)).toThrow(
@@ -87,7 +112,7 @@ test.each([
 
 test('any text parses or fails with a range inside it', () => {
   const text = fc
-    .array(fc.constantFrom(...'"/\\-:=<>! a(['.split(''), 'level', 'source'))
+    .array(fc.constantFrom(...'"/\\-:=<>! a([)'.split(''), ' OR ', 'level', 'source'))
     .map((parts) => parts.join(''));
   fc.assert(
     fc.property(text, (query) => {
@@ -148,4 +173,77 @@ test('the literal prefilter never changes what a regex matches', () => {
     ),
     { numRuns: 600 },
   );
+});
+
+test('OR, groups and exclusions mean what they do in logic', () => {
+  const words = ['ant', 'bee', 'cow'];
+  const messages = Array.from({ length: 16 }, (_, bits) =>
+    [bits & 8 ? 'ERROR' : 'INFO', ...words.filter((_, at) => bits & (1 << at))].join(' '),
+  );
+  const leaf = fc.constantFrom(
+    ...words.map((word) => ({ text: word, holds: (one) => one.includes(word) })),
+    { text: '/b.e/', holds: (one) => one.includes('bee') },
+    { text: 'level:error', holds: (one) => one.startsWith('ERROR') },
+    { text: 'source:api', holds: () => true },
+    { text: 'source:web', holds: () => false },
+  );
+  const signed = (terms) =>
+    fc.tuple(terms, fc.boolean()).map(([term, minus]) => {
+      return minus ? { text: `-${term.text}`, holds: (one) => !term.holds(one) } : term;
+    });
+  const either = (terms) =>
+    fc
+      .array(fc.array(signed(terms), { minLength: 1, maxLength: 2 }), {
+        minLength: 2,
+        maxLength: 3,
+      })
+      .map((groups) => ({
+        text: `(${groups.map((group) => group.map(({ text }) => text).join(' ')).join(' OR ')})`,
+        holds: (one) => groups.some((group) => group.every(({ holds }) => holds(one))),
+      }));
+  fc.assert(
+    fc.property(signed(either(fc.oneof(leaf, either(leaf)))), ({ text, holds }) => {
+      expect(select(messages, parseQuery(text))).toEqual(
+        messages.flatMap((one, at) => (holds(one) ? [at] : [])),
+      );
+    }),
+    { numRuns: 200 },
+  );
+});
+
+test.each([
+  ['took>500ms', ['took=900us', 'took=900µs', 'took=2s', 'took=750ms', 'took=1m30s'], [2, 3, 4]],
+  ['took>500', ['took=900us', 'took=2s'], [0]],
+  ['took>=1.1s', ['took=1100ms', 'took=1099ms', 'took=2GB', 'took=soon'], [0]],
+  ['took<1m30s', ['took=89s', 'took=2min'], [0]],
+  ['took>100ms', ['took=250', 'took=50'], [0]],
+  ['tookMs>2s', ['tookMs=2040', 'tookMs=40'], [0]],
+  ['duration>1s', ['duration: 1000.045 ms  statement: select', 'duration: 12.5 ms'], [0]],
+  ['size>1MB', ['size=900kB', 'size=1MiB', 'size=2G', 'size=1000001', 'size=512m'], [1, 2, 3, 4]],
+  ['size<=1KiB', ['size=1024B', 'size=1025', 'size=3s'], [0]],
+  ['cpu>50%', ['cpu=75%', 'cpu=5%'], [0]],
+  ['n>5', ['a=1', 'a=2\n  cls=Cart n=7'], [1]],
+  ['name=b', ['x\n name=a\n name=b', 'name=c'], [0]],
+  ['name!=b', ['x\n name=a\n name=b', 'name=c'], [1]],
+  ['status=404', ['status: 404 len: 7', 'status: 4040'], [0]],
+])('%s', (query, messages, expected) => {
+  expect(select(messages, parseQuery(query))).toEqual(expected);
+});
+
+test('the groups of a regex are fields, also within an OR', () => {
+  const terms = withExtracts(parseQuery('port>1024 OR who=ann'), [
+    'port (?<port>\\d+)',
+    'for (?P<who>\\w+)',
+  ]);
+  expect(select(['port 22', 'port 5432', 'for ann', 'for anna'], terms)).toEqual([1, 2]);
+  expect(() => withExtracts([], ['port (\\d+)'])).toThrow('names no field');
+});
+
+test('only the entries on which a regex runs away are skipped, and each is told', () => {
+  const slow = `${'a'.repeat(60)}!`;
+  const lines = [];
+  const onSkip = (batch, index) => lines.push(batch.lines[index]);
+  const terms = parseQuery('/(a+)+$|FATAL/');
+  expect(select(['FATAL', slow, 'ok', slow, 'FATAL'], terms, onSkip)).toEqual([0, 4]);
+  expect(lines).toEqual([2, 4]);
 });

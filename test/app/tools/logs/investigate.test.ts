@@ -22,6 +22,7 @@ test('filters over many blocks agree with a plain search', async () => {
     ['', () => true],
     ['/job \\d*99 /', (n) => n % 100 === 99],
     ['level:error -source:odd', (n) => n % 14 === 0],
+    ['level:error OR (source:odd took<10)', (n) => n % 7 === 0 || (n % 2 && n % 1000 < 10)],
     ['took>=998 level:info', (n) => n % 1000 >= 998 && n % 7 > 0],
   ]) {
     await api.update({ query });
@@ -48,12 +49,12 @@ test('a mistake in the query is pointed at while the last good one stays in forc
   });
 });
 
-test('a runaway regex is stopped with a message, and the next filter works', async () => {
-  const { at } = scratch({ log: line(1, `${'a'.repeat(60)}!`) });
-  const { api, rows } = await openLogs([at('log')]);
+test('an entry on which a regex runs away is named and skipped, and the rest go on', async () => {
+  const { at } = scratch({ log: line(1, `${'a'.repeat(60)}!`) + line(2, 'banana') });
+  const { api, rows, messages } = await openLogs([at('log')]);
   await api.update({ query: '/(a+)+$/' });
-  expect(await rows()).toEqual([]);
-  expect((await api.state()).queryProblem.message).toContain('the regex was stopped');
+  expect(await messages()).toEqual(['banana']);
+  expect((await api.state()).queryProblem.message).toContain('log: line 1 was skipped');
   await api.update({ query: 'aaa', highlights: ['/(a+)+$/'] });
   expect(await rows()).toHaveLength(1);
 });

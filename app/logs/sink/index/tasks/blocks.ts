@@ -4,7 +4,7 @@ import { readIntoSync } from '../../../../platform/files/read';
 import { entryFields, fieldValue } from '../../../entries/fields';
 import { MessageReader } from '../../../entries/message';
 import { Matcher } from '../../../filter/matcher';
-import type { Term } from '../../../filter/terms';
+import { needsLevels, type Term } from '../../../filter/terms';
 import { haystackRoom } from '../../../entries/search';
 import { patternOf } from '../../../entries/pattern';
 import { readEntry, type EntryContent } from '../../../entries/record-text';
@@ -50,15 +50,19 @@ function forEachEntry(
   }
 }
 
-/** A flag for each entry: 1 if it passes the terms. */
-export function match(job: BlockJob & { terms: Term[] }): Uint8Array {
+export interface Matches {
+  /** For each entry, 1 if it passes the terms. */
+  flags: Uint8Array;
+  /** The entries on which a regex took too long. */
+  skipped: number[];
+}
+
+export function match(job: BlockJob & { terms: Term[]; levels: Uint8Array }): Matches {
   const { starts, terms, layout } = job;
   const flags = new Uint8Array(starts.length - 1).fill(1);
-  matcherFor({ terms, layout }).narrow(
-    { bytes: readBlock(job), starts, count: flags.length },
-    flags,
-  );
-  return flags;
+  const levels = needsLevels(terms) ? job.levels.map((level) => level & LEVEL_BITS) : job.levels;
+  const entries = { bytes: readBlock(job), starts, levels, count: flags.length };
+  return { flags, skipped: matcherFor({ terms, layout }).narrow(entries, flags) };
 }
 
 export function tally(

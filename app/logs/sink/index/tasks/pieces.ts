@@ -3,7 +3,7 @@ import Anser from 'anser';
 import type { Hue, Piece } from '../../../../contract/logs';
 import { ESCAPES } from '../../../../platform/text/ansi';
 import { stoppingRunaways } from '../../../filter/guard';
-import type { Term } from '../../../filter/terms';
+import { leavesOf, type Term } from '../../../filter/terms';
 import { escapeRegex } from '../../../../platform/text/regex';
 
 /** The terms to mark, and how. */
@@ -83,7 +83,7 @@ export function withMarks(lists: Piece[][], markings: Marking[]): Piece[][] {
   const texts = lists.map((pieces) => pieces.map(({ text }) => text).join(''));
   const marks = texts.map((): Piece['mark'][] => []);
   for (const { terms, mark } of markings) {
-    for (const regex of terms.flatMap((term) => regexOf(term) ?? [])) {
+    for (const regex of leavesOf(terms).flatMap((term) => regexOf(term) ?? [])) {
       const markAll = () => {
         for (const [at, text] of texts.entries()) {
           let left = MAX_MARKS;
