@@ -87,7 +87,7 @@ export default defineConfig(
   },
   {
     // Loops over bytes check their own bounds; `!` keeps a second check out of the hot path.
-    files: ['app/platform/{logs,tail}/**', 'app/tools/logs/**'],
+    files: ['app/logs/**', 'app/tools/logs/**'],
     rules: { '@typescript-eslint/no-non-null-assertion': 'off' },
   },
 );
