@@ -1,5 +1,10 @@
 import { z } from 'zod';
+import { chartChoice, type Chart } from './chart';
 import { call, nothing } from './define';
+import { sort, sqlCalls, type Problem, type SqlTables } from './sql';
+
+export type { Chart, ChartChoice } from './chart';
+export type { Problem } from './sql';
 
 export const dataFormat = z.enum(['json', 'yaml', 'toml', 'csv']);
 export type DataFormat = z.infer<typeof dataFormat>;
@@ -26,23 +31,23 @@ export type Query = z.infer<typeof query>;
 const textStyle = z.enum(['json', 'lines', 'raw', 'yaml', 'flat', 'csv']);
 export type TextStyle = z.infer<typeof textStyle>;
 
-const chart = z.object({
-  kind: z.enum(['series', 'histogram']),
-  /** Columns by name. Without them, the engine picks. */
-  x: z.string().optional(),
-  y: z.string().optional(),
+/** What comes back after a restart. Pasted text and arguments may be secret, and are left out. */
+export const session = z.object({
+  /** The first is jq's input. Each is a table in SQL. */
+  paths: z.array(z.string()),
+  read: readOptions,
+  language: z.enum(['jq', 'sql']),
+  filter: z.string(),
+  sql: z.string(),
+  slurp: z.boolean(),
+  view: z.enum(['tree', 'table', 'text', 'chart']),
+  style: textStyle,
+  chart: chartChoice,
 });
-export type ChartChoice = z.infer<typeof chart>;
+export type Session = z.infer<typeof session>;
 
 /** A run of rows of the values that the engine holds under `id`. */
 const page = z.object({ id: z.string(), from: z.int().min(0), count: z.int().min(0).max(500) });
-
-/** A fault in a filter or in the input. Both numbers start at 1. */
-export interface Problem {
-  message: string;
-  line?: number;
-  column?: number;
-}
 
 /** JSON values that stay in the engine: an input, or a filter's results. */
 export interface Held {
@@ -117,23 +122,6 @@ export interface Rows<Row> {
   rows: Row[];
 }
 
-export interface Chart {
-  /** The columns that can be chosen, and those that were. */
-  columns: { name: string; numeric: boolean }[];
-  x?: string;
-  y?: string;
-  /** Seconds since 1970 where `time` is set; positions in `labels` where there are any. */
-  xs: number[];
-  ys: number[];
-  time?: boolean;
-  labels?: string[];
-  /** The width of a histogram's bins, which `xs` are the middles of. */
-  bin?: number;
-  /** How many rows are behind the points, and how many could not be used. */
-  used: number;
-  skipped: number;
-}
-
 /** Values are JSON. One that is absent was added or removed. */
 export interface Change {
   path: string;
@@ -157,9 +145,11 @@ export const dataContract = {
     builtins: call(nothing).returns<string[]>(),
     /** `toggled` are the nodes that the user opened or closed. */
     tree: call(page.extend({ toggled: z.array(z.int()) })).returns<Rows<TreeRow>>(),
-    table: call(page).returns<Rows<TableRow> & { columns: Column[]; moreColumns: boolean }>(),
+    table: call(page.extend({ sort: sort.optional() })).returns<
+      Rows<TableRow> & { columns: Column[]; moreColumns: boolean }
+    >(),
     lines: call(page.extend({ style: textStyle })).returns<Rows<string>>(),
-    chart: call(chart.extend({ id: z.string() })).returns<Chart>(),
+    chart: call(chartChoice.extend({ id: z.string() })).returns<Chart>(),
     /** The whole text, for the clipboard. */
     text: call(z.object({ id: z.string(), style: textStyle })).returns<string>(),
     /** Writes the text, packed if the name ends in `lz4`. */
@@ -172,6 +162,14 @@ export const dataContract = {
     remember: call(z.object({ filter: z.string().max(10_000) })).returns<string[]>(),
     clearHistory: call(nothing).returns(),
     samplePath: call(nothing).returns<string>(),
+    /** What was open when the panel was last changed. */
+    session: call(nothing).returns<Session | null>(),
+    keepSession: call(session).returns(),
+    /** Makes a table of each source. */
+    sqlOpen: call(
+      z.object({ sources: z.array(source).min(1), read: readOptions }),
+    ).returns<SqlTables>(),
+    ...sqlCalls,
   },
   events: {},
 };
@@ -194,4 +192,23 @@ export function jqArguments({ filter, args, slurp }: Query): string[] {
   ]);
   // The space keeps a filter such as `-length` from being read as options.
   return [...(slurp ? ['-s'] : []), ...named, filter.trim() ? filter.replace(/^-/, ' -') : '.'];
+}
+
+export const PACKED = /\.(?:gz|xz|zst|bz2)$/i;
+
+/** `Sales 2024.csv.gz` is `Sales_2024`. Stdin and pasted text are `stdin`, so that one query fits both. */
+export function tableNames(sources: Source[]): string[] {
+  const names = new Map<string, string>();
+  for (const each of sources) {
+    const file = 'text' in each ? 'stdin' : each.path.replace(/^-$/, 'stdin');
+    const stem = file
+      .replace(/^.*[/\\]/s, '')
+      .replace(PACKED, '')
+      .replace(/(?<=.)\.[^.]*$/, '');
+    const base = (stem.match(/[\p{L}\p{M}\p{N}_]+/gu)?.join('_') ?? 'input').replace(/^\d/, '_$&');
+    let name = base;
+    for (let copy = 2; names.has(name.toLowerCase()); copy++) name = `${base}_${copy}`;
+    names.set(name.toLowerCase(), name);
+  }
+  return [...names.values()];
 }

@@ -60,6 +60,6 @@ describe.skipIf(process.platform !== 'linux')('the packaged app', () => {
 
   test('it holds the packages that stay outside the bundle, and no tool of the build', () => {
     const packages = fs.readdirSync(path.join(app, 'resources/app.asar.unpacked/node_modules'));
-    expect(packages).toEqual(['@napi-rs', 'jq-web', 'systeminformation']);
+    expect(packages).toEqual(['@duckdb', '@napi-rs', 'jq-web', 'systeminformation']);
   });
 });

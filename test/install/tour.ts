@@ -29,6 +29,7 @@ export async function useCommands(sysdeck) {
     line(2, 'two') + line(3, 'three'),
   );
   expect(await ask('jq', '.n | add', 'a.yaml')).toBe('3\n');
+  expect(await ask('sql', '--csv', 'SELECT n[2] AS n FROM a', 'a.yaml')).toBe('n\n2\n');
   expect(await ask('hhash', 'abc')).toBe((await fromCheckout(['hhash', 'abc'])).stdout);
   await ask('hashname', 'files/a.txt', 'files/b.asar');
   expect(fs.readdirSync(at('files'))).toEqual([`a.${HELLO}.txt`, `b.${HELLO}.asar`]);

@@ -19,7 +19,7 @@ export interface WriteOptions {
   verify?: (temporaryPath: string) => Promise<void>;
 }
 
-type Content = string | Uint8Array | AsyncIterable<string | Uint8Array>;
+export type Content = string | Uint8Array | AsyncIterable<string | Uint8Array>;
 
 // A path need not be UTF-8, so here it is held with one character for each of its bytes.
 const spell = (file: string | Buffer) => Buffer.from(file).toString('latin1');

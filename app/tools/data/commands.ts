@@ -7,6 +7,11 @@ export const commands: CommandEntry[] = [
     load: () => import('./jq/command'),
   },
   {
+    name: 'sql',
+    summary: 'Run a SQL query on CSV, JSON lines or Parquet',
+    load: () => import('./sql/command'),
+  },
+  {
     name: 'yaml-to-pretty-json',
     summary: 'Print YAML as indented JSON, or the reverse',
     load: () => import('./yaml/json-command'),

@@ -4,11 +4,11 @@ import { Failure } from '../../platform/errors';
 import { serveTasks } from '../../platform/workers';
 import { parseJson } from './formats/json';
 import { packMozLz4 } from './formats/mozlz4';
-import { readDocuments } from './formats/read';
+import { readAsJson, readDocuments } from './formats/read';
 import { share } from './held';
 import { builtinNames, keysOf, openInput, runQuery } from './query';
 import { recipesFor } from './recipes';
-import { chartOf } from './views/chart';
+import { tableChart } from './views/chart';
 import { MAX_SHOWN_COLUMNS, tableOf } from './views/table';
 import { textOf } from './views/text';
 import { compareDocuments } from './yaml/compare';
@@ -25,6 +25,8 @@ const shorten = (text?: string) =>
 export const tasks = serveTasks({
   open: ({ source, read }: { source: Source; read: ReadOptions }, { progress }) =>
     openInput(source, read, progress),
+  convert: ({ bytes, name, read }: { bytes: Uint8Array; name: string; read: ReadOptions }) =>
+    readAsJson(Buffer.from(bytes), name, read),
   run: ({ json, query }: With<{ query: Query }>, { progress }) =>
     runQuery(Buffer.from(json), query, progress),
   keys: ({ json, query }: With<{ query: Query }>) => keysOf(Buffer.from(json), query),
@@ -34,7 +36,7 @@ export const tasks = serveTasks({
   },
   builtins: builtinNames,
   chart: ({ json, ...choice }: With<ChartChoice>) =>
-    chartOf(tableOf(Buffer.from(json), MAX_SHOWN_COLUMNS), choice),
+    tableChart(tableOf(Buffer.from(json), MAX_SHOWN_COLUMNS), choice),
   text({ json, style }: With<{ style: TextStyle }>) {
     const text = textOf(Buffer.from(json), style);
     if (text.length <= MAX_COPY_MIB * 2 ** 20) return text.toString();

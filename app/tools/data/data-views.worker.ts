@@ -1,7 +1,9 @@
 // Answers for the rows in sight. The thread keeps its indexes, so scrolling scans nothing twice.
 import type { TextStyle } from '../../contract/data';
+import type { Sort } from '../../contract/sql';
 import { serveTasks } from '../../platform/workers';
 import { clip, lineStarts } from './views/scan';
+import { orderOf } from './views/sort';
 import { MAX_SHOWN_COLUMNS, tableOf, tableRows } from './views/table';
 import { textOf } from './views/text';
 import { treeOf } from './views/tree';
@@ -30,15 +32,17 @@ function recent<T>(size: number) {
 // One tree for the input, and one for the result.
 const trees = recent<ReturnType<typeof treeOf>>(2);
 const tables = recent<ReturnType<typeof tableOf>>(1);
+const orders = recent<number[]>(1);
 const texts = recent<{ text: Buffer; starts: number[] }>(1);
 
 export const tasks = serveTasks({
   tree: ({ id, json, from, count, toggled }: Page & { toggled: number[] }) =>
     trees(id, () => treeOf(Buffer.from(json)))(toggled, from, count),
-  table({ id, json, from, count }: Page) {
+  table({ id, json, from, count, sort }: Page & { sort?: Sort }) {
     const table = tables(id, () => tableOf(Buffer.from(json), MAX_SHOWN_COLUMNS));
     const { columns, moreColumns, length: total } = table;
-    return { columns, moreColumns, total, rows: tableRows(table, from, count) };
+    const order = sort && orders(`${id} ${JSON.stringify(sort)}`, () => orderOf(table, sort));
+    return { columns, moreColumns, total, rows: tableRows(table, from, count, order) };
   },
   lines({ id, json, from, count, style }: Page & { style: TextStyle }) {
     const { text, starts } = texts(`${id} ${style}`, () => {

@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { z } from 'zod';
-import { dataContract } from '../../contract/data';
+import { dataContract, session, type ReadOptions, type Source } from '../../contract/data';
 import { writeAtomic } from '../../platform/files/atomic';
 import { resolveUserPath, samplePath, stateDir } from '../../platform/places';
 import { defineService } from '../../platform/service';
+import { createSqlService } from '../../platform/sql/handlers';
 import { openStored } from '../../platform/stored';
 import { WorkerPool } from '../../platform/workers';
 import type { tasks as jobTasks } from './data-jobs.worker';
@@ -15,12 +16,25 @@ const MAX_HISTORY = 50;
 const JOB_THREADS = 3;
 const COMPLETION_LIMIT = { ms: 5000, message: 'finding the keys took too long' };
 
+const resolved = (source: Source) =>
+  'path' in source ? { path: resolveUserPath(source.path) } : source;
+
 export const service = defineService(dataContract, async ({ report }) => {
   const file = path.join(stateDir(), 'data-history.json');
   const history = await openStored(
     { file, version: 1, schema: z.array(z.string()), initial: [] },
     report,
   );
+  const kept = await openStored(
+    {
+      file: path.join(stateDir(), 'data.json'),
+      version: 1,
+      schema: session.nullable(),
+      initial: null,
+    },
+    report,
+  );
+  const sql = createSqlService('data', report);
   const shelf = createShelf();
   const jobs = new WorkerPool<typeof jobTasks>('data-jobs', JOB_THREADS);
   // Its calls take no signal: cancelling one would end the thread and lose its indexes.
@@ -37,8 +51,7 @@ export const service = defineService(dataContract, async ({ report }) => {
   return {
     handlers: {
       async open({ source, read }, job) {
-        const place = 'path' in source ? { path: resolveUserPath(source.path) } : source;
-        const { opened, problem } = await jobs.run('open', { source: place, read }, job);
+        const { opened, problem } = await jobs.run('open', { source: resolved(source), read }, job);
         if (!opened) return { problem };
         const { values, ...reading } = opened;
         return { input: { ...shelf.put(values), ...reading } };
@@ -78,9 +91,25 @@ export const service = defineService(dataContract, async ({ report }) => {
       },
       clearHistory: () => history.set([]),
       samplePath: () => samplePath('data', 'fleet.json'),
+      session: () => kept.value,
+      keepSession: (changed) => kept.set(changed),
+      sqlOpen: ({ sources, read }, job) =>
+        sql.open(async (database) => {
+          const { makeTables } = await import('./sql/tables');
+          const convert = (bytes: Buffer, name: string, how: ReadOptions) =>
+            jobs.run('convert', { bytes, name, read: how }, job);
+          return makeTables(database, sources.map(resolved), { ...job, read, load: true, convert });
+        }),
+      ...sql.handlers,
     },
     async dispose() {
-      await Promise.all([jobs.dispose(), views.dispose(), history.flush()]);
+      await Promise.all([
+        jobs.dispose(),
+        views.dispose(),
+        sql.dispose(),
+        history.flush(),
+        kept.flush(),
+      ]);
     },
   };
 });

@@ -9,7 +9,7 @@ import { Notice } from '../../components/Feedback';
 import { Segmented } from '../../components/Form';
 import { Menu, type MenuItem } from '../../components/Overlay';
 import { baseName, classes } from '../../lib/format';
-import { ErrorBanner } from './ErrorBanner';
+import { ErrorBanner } from '../../components/ErrorBanner';
 import styles from './Data.module.css';
 import { change, useData } from './state';
 import { TreeView, type PickPath } from './TreeView';
@@ -23,7 +23,7 @@ const MODES = [
   { value: 'edit', label: 'Edit' },
 ] as const;
 
-function ReadMenu({ found }: { found: DataFormat | undefined }) {
+export function ReadMenu({ found }: { found: DataFormat | undefined }) {
   const read = useData((state) => state.read);
   const formats = [undefined, ...dataFormat.options].map((format) => ({
     label: format ? `Read as ${format.toUpperCase()}` : 'Detect the format',

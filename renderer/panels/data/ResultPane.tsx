@@ -1,12 +1,13 @@
 import { CircleSlash } from 'lucide-react';
 import type { Result } from '../../../app/contract/data';
+import { Button } from '../../components/Button';
 import { EmptyState, Notice } from '../../components/Feedback';
 import { Segmented, Select } from '../../components/Form';
+import { ChartView } from '../../components/sql/ChartView';
 import { classes, plural } from '../../lib/format';
-import { ChartView } from './ChartView';
 import styles from './Data.module.css';
 import { Export, TEXT_STYLES } from './Export';
-import { change, useData } from './state';
+import { change, data, useData } from './state';
 import { TableView } from './TableView';
 import { TextView } from './TextView';
 import { TreeView, type PickPath } from './TreeView';
@@ -45,7 +46,7 @@ function Remarks({ result: { messages, failed, cut, count } }: { result: Result 
 }
 
 function Values({ result, onPick }: { result: Result; onPick: PickPath }) {
-  const { view, style } = useData();
+  const { view, style, chart } = useData();
   if (result.count === 0) {
     return (
       <EmptyState icon={CircleSlash} title="No result">
@@ -67,7 +68,14 @@ function Values({ result, onPick }: { result: Result; onPick: PickPath }) {
     case 'text':
       return <TextView id={result.id} style={style} />;
     case 'chart':
-      return <ChartView id={result.id} />;
+      return (
+        <ChartView
+          id={result.id}
+          call={data.chart}
+          choice={chart}
+          onChoose={(choice) => change({ chart: choice })}
+        />
+      );
   }
 }
 
@@ -103,8 +111,13 @@ export function ResultPane({ result, stale, unreadable, onPick }: ResultPaneProp
         {result && result.count > 0 && <Export id={result.id} />}
       </div>
       {unreadable && (
-        <EmptyState icon={CircleSlash} title="The input cannot be read">
-          Correct it, or choose its format under “How to read the input”.
+        <EmptyState
+          icon={CircleSlash}
+          title="The input cannot be read"
+          actions={<Button onClick={() => change({ language: 'sql' })}>Query with SQL</Button>}
+        >
+          Correct it, or choose its format under “How to read the input”. SQL also reads Parquet,
+          and files that are too large for jq.
         </EmptyState>
       )}
       {result && (

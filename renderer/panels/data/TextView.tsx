@@ -1,10 +1,10 @@
 import { useCallback } from 'react';
 import type { TextStyle } from '../../../app/contract/data';
-import { ErrorBanner } from './ErrorBanner';
-import styles from './Rows.module.css';
-import { Scroller } from './Scroller';
+import { ErrorBanner } from '../../components/ErrorBanner';
+import styles from '../../components/rows/Rows.module.css';
+import { Scroller } from '../../components/rows/Scroller';
 import { data } from './state';
-import { useRows, type Range } from './use-rows';
+import { useRows, type Range } from '../../components/rows/use-rows';
 
 /** A key, a string, a number, a boolean or null; the groups are in the order of `TOKEN_STYLES`. */
 const JSON_TOKEN =

@@ -2,11 +2,11 @@ import { ChevronDown, ChevronRight } from 'lucide-react';
 import { useCallback, useId, useRef, useState, type KeyboardEvent } from 'react';
 import { formatPath, type Held, type Path, type TreeRow } from '../../../app/contract/data';
 import { classes, plural } from '../../lib/format';
-import { ErrorBanner } from './ErrorBanner';
-import styles from './Rows.module.css';
-import { rowAfterKey, Scroller, type ScrollerHandle } from './Scroller';
+import { ErrorBanner } from '../../components/ErrorBanner';
+import styles from '../../components/rows/Rows.module.css';
+import { rowAfterKey, Scroller, type ScrollerHandle } from '../../components/rows/Scroller';
 import { data } from './state';
-import { useRows, type Range } from './use-rows';
+import { useRows, type Range } from '../../components/rows/use-rows';
 import { ValueText } from './ValueText';
 
 /** `root` says which of several values the path is in. */

@@ -5,6 +5,7 @@ import { repairLanguageTag } from './language-tag';
 /** Data files, and names that say nothing about the content. */
 const READABLE =
   /\.(?:(?:geo|nd)?jsonl?|har|ya?ml|toml|[ct]sv|\w*lz4|txt|log|conf|lock)$|^\.?[^.]*$/i;
+const TABULAR = /\.(?:parquet|(?:[ct]sv|jsonl|ndjson)(?:\.(?:gz|xz|zst|bz2))?)$/i;
 const COMPARABLE = /\.(?:json|ya?ml|toml)$/i;
 
 export const panel: Panel = {
@@ -21,6 +22,11 @@ export const panel: Panel = {
       request: { action: 'open' },
       keywords: ['json', 'yaml', 'toml', 'csv', 'mozlz4', 'firefox', 'flatten', 'convert'],
     },
+    {
+      title: 'Query files with SQL…',
+      request: { action: 'sql' },
+      keywords: ['csv', 'parquet', 'jsonl', 'duckdb', 'join'],
+    },
     { title: 'Type or paste data', request: { action: 'type' }, keywords: ['jq', 'json'] },
     {
       title: 'Compare two YAML or JSON files…',
@@ -33,7 +39,11 @@ export const panel: Panel = {
     const [first, second] = items;
     if (!first || items.some(({ kind }) => kind !== 'file')) return [];
     if (!second && READABLE.test(first.name)) {
-      return [{ title: 'Query with jq', request: { action: 'open', path: first.path } }];
+      return [{ title: 'Query with jq or SQL', request: { action: 'open', path: first.path } }];
+    }
+    if (items.every(({ name }) => TABULAR.test(name))) {
+      const paths = items.map(({ path }) => path);
+      return [{ title: 'Query with SQL', request: { action: 'sql', paths } }];
     }
     if (second && items.length === 2 && items.every(({ name }) => COMPARABLE.test(name))) {
       const request = { action: 'compare', a: first.path, b: second.path };

@@ -33,6 +33,11 @@ export function tooLarge(name: string, maxBytes: number): Failure {
   return new Failure(`${name}: larger than the limit of ${maxBytes / 2 ** 20} MiB`);
 }
 
+/** The mark is followed by a page header, or by the schema of a file without rows. */
+export function isParquet(head: Buffer): boolean {
+  return head.toString('latin1', 0, 5) === 'PAR1\x15';
+}
+
 export function formatByName(name: string): DataFormat | undefined {
   return EXTENSIONS[path.extname(name).toLowerCase()];
 }

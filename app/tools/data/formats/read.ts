@@ -1,7 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import type { DataFormat, ReadOptions } from '../../../contract/data';
+import { Failure } from '../../../platform/errors';
 import { codePageWarning, decodeText, readLimited } from '../../../platform/text/decode';
-import { formatByContent, formatByName, MAX_INPUT_BYTES, tooLarge } from './detect';
+import type { Encoding } from '../../../platform/text/encoding';
+import { formatByContent, formatByName, isParquet, MAX_INPUT_BYTES, tooLarge } from './detect';
 import { parseJson } from './json';
 import { isMozLz4, unpackMozLz4 } from './mozlz4';
 import { toJson, type Value } from './value';
@@ -29,15 +31,19 @@ function unfenced(text: string): string {
   return text.startsWith('```') ? text.replace(/^```.*/, '').replace(/```\s*$/, '') : text;
 }
 
+export function decodingWarnings(encoding: Encoding, broken: boolean): string[] {
+  if (broken) return ['bytes that are not UTF-8 were read as \uFFFD'];
+  return [codePageWarning(encoding) ?? []].flat();
+}
+
 async function decode(bytes: Buffer, name: string) {
+  if (isParquet(bytes)) throw new Failure(`${name}: is Parquet, which only SQL reads`);
   const packed = isMozLz4(bytes);
   const plain = packed ? unpackMozLz4(bytes, name, MAX_INPUT_BYTES) : bytes;
   const { text, encoding } = await decodeText(plain, name);
   const notes = packed ? ['mozLz4'] : [];
-  const guessed = codePageWarning(encoding);
-  const warnings = guessed ? [guessed] : [];
+  const warnings = decodingWarnings(encoding, encoding.name === 'utf-8' && !isUtf8(plain));
   if (encoding.name !== 'utf-8') notes.push(encoding.name);
-  else if (!isUtf8(plain)) warnings.push('bytes that are not UTF-8 were read as \uFFFD');
   return { text: unfenced(text), notes, warnings };
 }
 

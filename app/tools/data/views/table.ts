@@ -85,12 +85,11 @@ export function tableOf(json: Buffer, maxColumns: number): Table {
   };
 }
 
-export function tableRows(table: Table, from: number, count: number): TableRow[] {
+/** A run of rows, in the table's own order or in `order`. */
+export function tableRows(table: Table, from: number, count: number, order?: number[]): TableRow[] {
   const length = Math.max(0, Math.min(count, table.length - from));
-  return Array.from({ length }, (_, index) => ({
-    ...table.placeOf(from + index),
-    cells: table
-      .cellsOf(from + index)
-      .map((at) => (at === undefined ? null : cellAt(table.json, at))),
+  return Array.from({ length }, (_, index) => order?.[from + index] ?? from + index).map((row) => ({
+    ...table.placeOf(row),
+    cells: table.cellsOf(row).map((at) => (at === undefined ? null : cellAt(table.json, at))),
   }));
 }

@@ -1,5 +1,6 @@
 import type { TextStyle } from '../../../contract/data';
 import { Failure } from '../../../platform/errors';
+import { csvText } from '../../../platform/text/csv-cell';
 import { parseJson } from '../formats/json';
 import { toYaml } from '../formats/yaml';
 import { Sink } from '../sink';
@@ -52,13 +53,6 @@ function asJson(json: Buffer, rawStrings: boolean): Buffer {
     out.addByte(BYTE.newline);
   }
   return out.bytes;
-}
-
-/** Text that a spreadsheet would run as a formula gets an apostrophe, which keeps it text. */
-function csvText(text: string): string {
-  const safe = /^(?:\s*[=+\-@＝＋－＠]|[\t\r])/.test(text) ? `'${text}` : text;
-  // Semicolons and tabs separate cells in some locales, so they are quoted too.
-  return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
 function asCsv(json: Buffer): Buffer {

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { chartOf } from '../../../../app/tools/data/views/chart';
+import { tableChart } from '../../../../app/tools/data/views/chart';
 import { sampleOf } from '../../../../app/tools/data/views/sample';
 import { tableOf, tableRows } from '../../../../app/tools/data/views/table';
 import { textOf } from '../../../../app/tools/data/views/text';
 import { treeOf } from '../../../../app/tools/data/views/tree';
 
 const compact = (...values) => Buffer.from(values.map((v) => `${JSON.stringify(v)}\n`).join(''));
-const chart = (rows, choice) => chartOf(tableOf(compact(rows), 100), choice);
+const chart = (rows, choice) => tableChart(tableOf(compact(rows), 100), choice);
 const values = fc.array(fc.jsonValue({ stringUnit: 'grapheme' }), { maxLength: 3 });
 
 test('the text is indented as JSON.stringify does it', () => {
@@ -68,8 +68,8 @@ test("raw text leaves jq's own @csv output alone", () => {
   expect(textOf(compact('"=1+1",2'), 'raw').toString()).toBe('"=1+1",2\n');
 });
 
-test('a long series is thinned without losing a spike', () => {
-  const { ys, used } = chart(
+test('a long series is thinned without losing a spike', async () => {
+  const { ys, used } = await chart(
     Array.from({ length: 50_000 }, (_, n) => (n === 31_337 ? 99 : n % 7)),
     { kind: 'series' },
   );
@@ -78,13 +78,13 @@ test('a long series is thinned without losing a spike', () => {
   expect(ys).toContain(99);
 });
 
-test('a series runs along time, in order', () => {
+test('a series runs along time, in order', async () => {
   const rows = [
     { id: 1, at: '1970-01-01T00:02:00Z', load: 2 },
     { id: 2, at: '1970-01-01T00:01:00Z', load: 3 },
     { id: 3, at: '1970-01-01T00:03:00Z' },
   ];
-  expect(chart(rows, { kind: 'series' })).toMatchObject({
+  expect(await chart(rows, { kind: 'series' })).toMatchObject({
     time: true,
     xs: [60, 120],
     ys: [3, 2],
@@ -92,19 +92,19 @@ test('a series runs along time, in order', () => {
   });
 });
 
-test('a histogram counts every number once, and counts text', () => {
-  fc.assert(
-    fc.property(
+test('a histogram counts every number once, and counts text', async () => {
+  await fc.assert(
+    fc.asyncProperty(
       fc.array(fc.double({ noNaN: true, noDefaultInfinity: true }), { minLength: 1 }),
-      (numbers) => {
-        const { ys } = chart(numbers, { kind: 'histogram' });
+      async (numbers) => {
+        const { ys } = await chart(numbers, { kind: 'histogram' });
         expect(ys.reduce((sum, count) => sum + count)).toBe(numbers.length);
         expect(ys.length).toBeLessThan(60);
       },
     ),
   );
-  expect(chart([1, 1, 3], { kind: 'histogram' })).toMatchObject({ bin: 1, ys: [2, 0, 1] });
-  expect(chart(['a', 'b', 'b'], { kind: 'histogram' })).toMatchObject({
+  expect(await chart([1, 1, 3], { kind: 'histogram' })).toMatchObject({ bin: 1, ys: [2, 0, 1] });
+  expect(await chart(['a', 'b', 'b'], { kind: 'histogram' })).toMatchObject({
     labels: ['b', 'a'],
     ys: [2, 1],
   });

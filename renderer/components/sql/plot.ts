@@ -1,13 +1,11 @@
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
-import type { Chart } from '../../../app/contract/data';
+import type { Chart } from '../../../app/contract/chart';
 
 /** In pixels. */
 const LEGEND_HEIGHT = 34;
-const LABEL_SPACE = 70;
-const MAX_LABEL_LENGTH = 12;
-/** Up to this many named rows are bars rather than a line. */
-const MAX_BARS = 60;
+const LABEL_SPACE = 150;
+const MAX_LABEL_LENGTH = 24;
 
 const precise = new Intl.NumberFormat('en', { maximumSignificantDigits: 12 });
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 5 });
@@ -26,12 +24,15 @@ function describeX({ labels, bin, time }: Chart, x: number): string {
 function optionsFor(chart: Chart): Omit<uPlot.Options, 'width' | 'height'> {
   const { labels, bin, xs } = chart;
   const isHistogram = chart.x === undefined;
-  const bars = isHistogram || (labels !== undefined && labels.length <= MAX_BARS);
+  const xName = (isHistogram ? chart.y : chart.x) || 'row';
+  const yName = isHistogram ? 'count' : chart.y;
   const colour = () => token('--series-0');
   const lines = { stroke: () => token('--border'), width: 1 };
   const axis = {
     stroke: () => token('--text-muted'),
     font: `${token('--text-xs')} ${token('--font-ui')}`,
+    labelFont: `${token('--text-sm')} ${token('--font-ui')}`,
+    labelSize: 18,
     grid: lines,
     ticks: lines,
   };
@@ -49,23 +50,28 @@ function optionsFor(chart: Chart): Omit<uPlot.Options, 'width' | 'height'> {
   };
 
   return {
-    padding: [16, 24, 0, 8],
-    scales: bars ? barScales : { x: { time: chart.time === true } },
-    cursor: { y: false, drag: { x: !bars } },
+    padding: [16, labels ? LABEL_SPACE / 2 : 24, 0, 8],
+    scales: isHistogram ? barScales : { x: { time: chart.time === true } },
+    cursor: { y: false, drag: { x: !isHistogram } },
     axes: [
-      { ...axis, ...(labels && named), grid: { ...lines, show: !bars } },
-      { ...axis, size: 60, values: (_, ticks) => ticks.map((tick) => compact.format(tick)) },
+      { ...axis, label: xName, ...(labels && named), grid: { ...lines, show: !isHistogram } },
+      {
+        ...axis,
+        label: yName,
+        size: 60,
+        values: (_, ticks) => ticks.map((tick) => compact.format(tick)),
+      },
     ],
     series: [
       {
-        label: (isHistogram ? chart.y : chart.x) || 'row',
+        label: xName,
         value: (_, x: number | null) => (x === null ? '–' : describeX(chart, x)),
       },
       {
-        label: isHistogram ? 'count' : chart.y,
+        label: yName,
         value: (_, y: number | null) => (y === null ? '–' : precise.format(y)),
         stroke: colour,
-        ...(bars
+        ...(isHistogram
           ? {
               fill: colour,
               paths: uPlot.paths.bars?.({ size: [0.85, 120] }),

@@ -1,4 +1,4 @@
-import { Notice } from '../../components/Feedback';
+import { Notice } from './Feedback';
 
 export function ErrorBanner({ message }: { message: string }) {
   return (

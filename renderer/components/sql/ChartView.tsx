@@ -1,15 +1,17 @@
 import { ChartNoAxesColumn } from 'lucide-react';
 import { useEffect, useRef } from 'react';
-import type { Chart, ChartChoice } from '../../../app/contract/data';
-import { EmptyState, ProgressBar } from '../../components/Feedback';
-import { Segmented, Select } from '../../components/Form';
-import { Toolbar } from '../../components/Layout';
-import { classes, formatCount, plural } from '../../lib/format';
+import { MAX_BARS, type Chart, type ChartChoice } from '../../../app/contract/chart';
+import type { CallOptions } from '../../lib/engine';
+import { formatCount, plural } from '../../lib/format';
 import { useCall } from '../../lib/use-call';
-import { ErrorBanner } from './ErrorBanner';
-import styles from './Data.module.css';
+import { ErrorBanner } from '../ErrorBanner';
+import { EmptyState, ProgressBar } from '../Feedback';
+import { Segmented, Select } from '../Form';
+import { Toolbar } from '../Layout';
+import { Bars } from './Bars';
+import styles from './Chart.module.css';
 import { drawChart } from './plot';
-import { change, data, useData } from './state';
+import sqlStyles from './Sql.module.css';
 
 const KINDS = [
   { value: 'series', label: 'Series' },
@@ -22,13 +24,22 @@ function Plot({ chart }: { chart: Chart }) {
   const range = [Math.min(...chart.ys), Math.max(...chart.ys)].map(formatCount).join(' to ');
   const what = `${chart.x === undefined ? 'Histogram' : 'Series'} of ${chart.y ?? ''}`;
   const label = `${what}: ${plural(chart.ys.length, 'point')} from ${range}`;
+  if (chart.labels && chart.labels.length <= MAX_BARS) return <Bars chart={chart} label={label} />;
   return <div ref={element} role="img" aria-label={label} className={styles.plot} />;
 }
 
-export function ChartView({ id }: { id: string }) {
-  const choice = useData((state) => state.chart);
-  const { value: chart, error, busy, cancel } = useCall(data.chart, { id, ...choice });
-  const choose = (changed: Partial<ChartChoice>) => change({ chart: { ...choice, ...changed } });
+interface ChartViewProps {
+  /** Of the rows that the engine holds. */
+  id: string;
+  call: (input: ChartChoice & { id: string }, options: CallOptions) => Promise<Chart>;
+  choice: ChartChoice;
+  onChoose: (choice: ChartChoice) => void;
+}
+
+export function ChartView({ id, call, choice, onChoose }: ChartViewProps) {
+  const { value, error, busy, cancel } = useCall(call, { id, ...choice });
+  const chart = error ? undefined : value;
+  const choose = (changed: Partial<ChartChoice>) => onChoose({ ...choice, ...changed });
   const isSeries = choice.kind === 'series';
   const columns = (chart?.columns ?? []).map(({ name, numeric }) => {
     return { value: name, label: name, numeric };
@@ -64,13 +75,13 @@ export function ChartView({ id }: { id: string }) {
           </label>
         )}
         {busy ? (
-          <div className={classes('grow', styles.busy)}>
+          <div className={sqlStyles.busy}>
             <ProgressBar label="Drawing" onCancel={cancel} />
           </div>
         ) : (
           chart &&
           chart.used > 0 && (
-            <span className="muted">
+            <span className="muted truncate">
               {plural(chart.used, 'row')}
               {chart.skipped > 0 && `, ${formatCount(chart.skipped)} without a value`}
             </span>

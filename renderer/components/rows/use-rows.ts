@@ -27,7 +27,8 @@ export function useRows<Page>(load: (range: Range) => Promise<Page>) {
       try {
         setState({ page: { ...(await load({ from, count })), from } });
       } catch (error) {
-        setState({ error: messageOf(error) });
+        const cancelled = error instanceof DOMException && error.name === 'AbortError';
+        if (!cancelled) setState({ error: messageOf(error) });
       }
     });
     return () => {
