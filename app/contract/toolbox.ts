@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { call, nothing } from './define';
-import { panelToolNames } from './small-tools';
+import { panelToolNames, type ToolName } from './small-tools';
 import type { Refusal, Report } from './small-tools/report';
 
 const tool = z.enum(panelToolNames);
@@ -21,10 +21,23 @@ const form = z.object({
 /** A tool's name with what was typed into its fields. */
 export type FilledForm = z.infer<typeof form>;
 
-/** What the palette or a drop asks of the panel. `copy` marks a temporary copy of a dropped file. */
+/** A tool that fits what was pasted or dropped, with its form filled in. */
+export interface Fit extends FilledForm {
+  /** What the tool would do: "Decode base64". */
+  action: string;
+  /** The start of the result, where the input is clearly meant for this tool. */
+  answer?: string;
+}
+
+/**
+ * What the palette or a drop asks of the panel. With no tool it is the start page. `copy` marks a
+ * temporary copy of a dropped file.
+ */
 export const toolboxRequest = z.object({
-  tool,
-  files: z.object({ field: z.string(), paths: z.array(z.string()), copy: z.boolean() }).optional(),
+  tool: tool.optional(),
+  files: z
+    .object({ field: z.string().optional(), paths: z.array(z.string()), copy: z.boolean() })
+    .optional(),
 });
 export type ToolboxRequest = z.infer<typeof toolboxRequest>;
 
@@ -40,6 +53,10 @@ export const toolboxContract = {
     rewrite: call(form.extend({ stamp: z.string() })).returns(),
     /** Takes back the last rewrite, or the last save that replaced a file. */
     undo: call(nothing).returns(),
+    /** The tools that fit, best first. It changes no file and contacts no host. */
+    fits: call(z.object({ source })).returns<Fit[]>(),
+    /** The tools last used, latest first, after noting the use of one. */
+    recent: call(z.object({ used: tool.optional() })).returns<ToolName[]>(),
     samplePath: call(z.object({ name: z.string() })).returns<string>(),
   },
   events: {},

@@ -33,6 +33,31 @@ test.each([
     '',
     'decimal: -2\nunsigned: 254\nhex: 0xfe\noctal: 0o376\nbinary: 0b11111110\n',
   ],
+  [
+    'ip-ext ipv6-lladdr -m 00-E0-4C-C2-78-86',
+    '',
+    'mac: 00:e0:4c:c2:78:86\nlladdr: fe80::2e0:4cff:fec2:7886\n',
+  ],
+  ['ip-ext ipv6-dns -e 2001:db8::1', '', '2001:0db8:0000:0000:0000:0000:0000:0001\n'],
+  ['ip-ext ipv6-name box', '', 'fd00::62:6f78\n'],
+  [
+    'ip-ext ipv6-name box -p 2001:db8::ff/96 -e -m',
+    '',
+    '2001:0db8:0000:0000:0000:0000:0062:6f78/96\n',
+  ],
+  ['urlparse -d /a%2Fb%20c', '', 'path: /a/b c\n'],
+  ['urlparse --decode-string a+b%26c?d=%C3%A9', '', 'a b&c?d=é\n'],
+  ['base64 -s hi', '', 'aGk=\n'],
+  ['base64 -d', 'aGk=\n', 'hi'],
+  ['hex -l colons -U', '\xe9', 'C3:A9\n'],
+  ['urlencode', 'a b\n', 'a%20b\n'],
+  ['regex -r  \\d', 'a1b2\n', 'ab\n'],
+  [
+    'json-indent -i 0',
+    '{ "a": [1e400, 12345678901234567890], "a": {} }',
+    '{"a":[1e400,12345678901234567890],"a":{}}\n',
+  ],
+  ['subnet -s 24 10.0.0.0 255.255.254.0', '', '10.0.0.0/24\n10.0.1.0/24\n'],
   ['primes -a 10 20', '', '11\n13\n17\n19\n'],
   ['pysort -d : -f 1 -n', 'a:10\nb:9', 'b:9\na:10\n'],
   ['someml-indent -i -1', '<x><y/></x>', '<x>\n\t<y/>\n</x>\n'],
@@ -62,6 +87,14 @@ test.each([
   ['passgen -s comma', 2, '--separator: give one of space, dash, dot'],
   ['indent-replace -t -s', 2, '--tabs cannot go with --spaces'],
   ['qr hello -s Guest', 2, '--ssid: cannot go with TEXT'],
+  ['qr two words', 2, 'too many arguments; quote a text with spaces'],
+  ['qr missing.png', 1, 'missing.png: no such file or directory'],
+  ['base64 -s a b', 2, '--string cannot go with FILE'],
+  [
+    'ip-ext ipv6-name ninechars',
+    1,
+    'ADDRESS: "ninechars" has 9 bytes, and a /64 has room for 8; -b takes a digest instead',
+  ],
   ['qr -p hunter2', 2, '--ssid: is missing'],
   [
     'ssh-keyparse -d hunter2',
@@ -202,10 +235,13 @@ describe('a copied command', () => {
     ],
     ['indent-replace', { source: { text: '\tx' }, to: 'spaces', width: '2', print: true }],
     ['binary-conv', { number: '-0x10', width: '16' }],
+    ['diff', { before: { text: "a'\n" }, after: { text: '-b' }, ignoreCase: true }],
+    ['hex', { direction: 'decode', source: { text: '68 69' } }],
+    ['qr', { text: 'photo.png' }],
     ['hhash', { texts: ['-w', 'a b'], words: '3' }],
     ['catn', { place: path.join(ROOT, 'samples/toolbox/kernel.config:5'), context: '1' }],
   ])('prints what the panel shows for %s', async (tool, entries) => {
-    const script = `sysdeck() { "$0" "${SYSDECK}" "$@"; }; ${commandLine({ tool, entries })}`;
+    const script = `sysdeck() { "$0" "${SYSDECK}" "$@"; }; ${commandLine({ tool, entries })} || [ $? = 1 ]`;
     expect(reference('sh', ['-c', script, process.execPath])).toBe((await run(tool, entries)).text);
   });
 

@@ -51,13 +51,14 @@ test.each(['light', 'dark'])(
       viewport: { width: 900, height: 600 },
     });
     expect(await axeFaults(page)).toEqual([]);
-    for (const name of panelToolNames.filter((name) => name !== 'ssh-keyparse')) {
+    for (const name of panelToolNames) {
       await choose(name);
-      if (!smallTools[name].random) await press('Try a sample');
+      if (name !== 'passgen') await press('Show an example');
       await see(result.getByRole('button', { name: COPY })).toBeVisible();
       expect(await axeFaults(page), name).toEqual([]);
     }
   },
+  300_000,
 );
 
 test('the result follows the form, an error stands by its field, and one key copies', async () => {

@@ -8,21 +8,28 @@ interface Common {
   help?: string;
   /** As in `-w, --words <N>`. Without it the field is an argument of the command. */
   flag?: string;
-  /** A second flag for the same field. */
-  alias?: string;
+  /** More flags for the same field. */
+  aliases?: readonly string[];
   /** The name of an argument in `--help`. */
   argument?: string;
   /** Fields of different modes exclude each other. The form shows one mode at a time. */
   mode?: string;
+  /** The one mode in which the form leaves it out. */
+  notIn?: string;
   required?: boolean;
   commandOnly?: boolean;
   /** The form shows it only while the tool's source is a host. */
   hostOnly?: boolean;
+  /** The form shows it only while that choice has that value. */
+  onlyIf?: readonly [field: string, value: string];
 }
 
 interface TextField extends Common {
   kind: 'text';
   example?: string;
+  placeholder?: string;
+  /** An empty text is a value of its own, and not the same as none. */
+  mayBeEmpty?: boolean;
   /** Hidden in the form, left out of a copied command, and read from stdin when given as `-`. */
   secret?: boolean;
   /** May have several lines, which the command reads from stdin when it is not given. */
@@ -53,6 +60,8 @@ export interface ChoiceField extends Common {
   kind: 'choice';
   choices: Record<string, { label: string; flag?: string; commandOnly?: boolean }>;
   default: string;
+  /** Decides what the tool does, so it heads the form as a mode would. */
+  leading?: boolean;
 }
 
 interface TakesFiles extends Common {
@@ -69,6 +78,10 @@ export interface PathField extends TakesFiles {
 export interface SourceField extends TakesFiles {
   kind: 'source';
   from: readonly ('text' | 'file' | 'host')[];
+  /** A flag that gives the text itself, in place of a file. */
+  textFlag?: string;
+  /** It takes pictures, pasted ones too. Arguments that are named as `drops` says go to it. */
+  pictures?: boolean;
   /** The command takes several files. */
   many?: boolean;
   /** The command reads stdin when no file is named. */
@@ -103,8 +116,10 @@ export interface SmallTool {
   examples: readonly (readonly [args: string, purpose: string])[];
   /** The command takes `--json`. */
   json?: boolean;
-  /** Each run gives another result. */
+  /** Each run gives another result, in the first mode if there are several. */
   random?: boolean;
+  /** The result needs the whole width, so the form stays above it. */
+  wide?: boolean;
 }
 
 /** Fields as they were typed, in a form or on the command line. Nothing is checked yet. */

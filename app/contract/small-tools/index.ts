@@ -1,19 +1,31 @@
 import type { SmallTool } from './declare';
+import { encodingTools } from './encodings';
 import { keyTools } from './keys';
 import { networkTools } from './network';
 import { streamTools } from './streams';
 import { systemTools } from './system';
 import { textTools } from './text';
+import { timeTools } from './time';
 
 /** The small tools, under the headings that the panel shows. */
 export const toolGroups = {
+  'Encode and decode': encodingTools,
+  Time: timeTools,
+  Text: textTools,
   Network: networkTools,
   'Keys and secrets': keyTools,
-  Text: textTools,
   System: systemTools,
 };
 
-const declarations = { ...networkTools, ...keyTools, ...textTools, ...systemTools, ...streamTools };
+const declarations = {
+  ...encodingTools,
+  ...timeTools,
+  ...textTools,
+  ...networkTools,
+  ...keyTools,
+  ...systemTools,
+  ...streamTools,
+};
 
 export type Declared = typeof declarations;
 export type ToolName = keyof Declared;

@@ -16,6 +16,7 @@ export const networkTools = {
     summary: "Show a URL's parts and decoded parameters, or how two URLs differ",
     keywords: ['query', 'decode', 'compare'],
     json: true,
+    wide: true,
     fields: {
       url: {
         kind: 'text',
@@ -25,6 +26,18 @@ export const networkTools = {
         example: 'https://example.com:8443/caf%C3%A9/menu?q=flat+white&size=2&next=%2Fcart#top',
       },
       other: { kind: 'text', label: 'Compare with', argument: 'URL2' },
+      decode: {
+        kind: 'switch',
+        label: 'Decode escaped slashes in the path too',
+        flag: '-d, --decode',
+        commandOnly: true,
+      },
+      decodeString: {
+        kind: 'switch',
+        label: 'Only decode the argument, with + as a space',
+        flag: '--decode-string',
+        commandOnly: true,
+      },
     },
     examples: [
       ["urlparse 'https://example.com/?q=a%20b'", 'Decode the parameters'],
@@ -32,6 +45,38 @@ export const networkTools = {
         "urlparse 'https://example.com/?a=1&b=2' 'https://example.com/?b=3&a=1'",
         'Compare; exit 1 if they differ',
       ],
+    ],
+  },
+  subnet: {
+    title: 'Subnet calculator',
+    summary: 'Show the mask, range and size of an IPv4 or IPv6 network',
+    aliases: ['ipcalc'],
+    keywords: ['cidr', 'netmask', 'broadcast', 'prefix', 'split'],
+    json: true,
+    fields: {
+      network: {
+        kind: 'text',
+        label: 'Network',
+        help: 'With a prefix or a mask, or a range',
+        argument: 'NETWORK',
+        required: true,
+        example: '192.168.10.77/26',
+      },
+      mask: { kind: 'text', label: 'Its mask, if apart', argument: 'MASK', commandOnly: true },
+      contains: { kind: 'text', label: 'Does it contain', flag: '-c, --contains <ADDRESS>' },
+      split: {
+        kind: 'number',
+        label: 'Split into prefix',
+        flag: '-s, --split <LENGTH>',
+        min: 0,
+        max: 128,
+      },
+    },
+    examples: [
+      ['subnet 192.168.10.77/26', 'The network of an address'],
+      ['subnet -s 24 10.0.0.0/22', 'Its subnets, one a line'],
+      ['subnet -c 10.1.2.3 10.0.0.0/8', 'Exit 1 unless it contains the address'],
+      ['subnet 10.0.0.5-10.0.0.20', 'The networks that make up a range'],
     ],
   },
   'ip-ext': {
@@ -45,7 +90,7 @@ export const networkTools = {
         label: 'MAC or IP addresses',
         argument: 'ADDRESS',
         required: true,
-        alias: '-l, --lladdr <MAC>',
+        aliases: ['-l, --lladdr <MAC>'],
         example: '00:e0:4c:c2:78:86\n2001:db8::1\n192.0.2.10',
       },
       djbdns: {
@@ -54,10 +99,36 @@ export const networkTools = {
         flag: '-d, --djbdns',
         commandOnly: true,
       },
+      expand: {
+        kind: 'switch',
+        label: 'Write IPv6 in full: eight groups of four digits',
+        flag: '-e, --expand',
+        commandOnly: true,
+      },
+      more: {
+        kind: 'switch',
+        label: 'With a MAC, print "mac:" and "lladdr:" lines; with ipv6-name, the prefix length',
+        flag: '-m, --more',
+        commandOnly: true,
+      },
+      prefix: {
+        kind: 'text',
+        label: 'The network for ipv6-name',
+        help: 'By default fd00::/64',
+        flag: '-p, --prefix <NETWORK>',
+        commandOnly: true,
+      },
+      hashed: {
+        kind: 'switch',
+        label: "For ipv6-name, take the name's BLAKE2s digest and not its bytes",
+        flag: '-b, --blake2s',
+        commandOnly: true,
+      },
     },
     examples: [
       ['ip-ext 00:e0:4c:c2:78:86', 'The link-local address of a MAC'],
       ['ip-ext ipv6-dns 2001:db8::1', "A reverse DNS name; fgtk's action word may be left out"],
+      ['ip-ext ipv6-name box -p fd00::/64', "An address that ends in a name's bytes"],
     ],
   },
   'openssl-fingerprint': {
@@ -65,6 +136,7 @@ export const networkTools = {
     summary: "Show a certificate's fingerprints, names and expiry",
     keywords: ['ssl', 'x509', 'pem', 'https'],
     json: true,
+    wide: true,
     fields: {
       source: {
         kind: 'source',
@@ -96,6 +168,7 @@ export const networkTools = {
     summary: "Show MD5 and SHA256 fingerprints of a key file or a host's keys",
     keywords: ['known_hosts', 'authorized_keys', 'keyscan'],
     json: true,
+    wide: true,
     fields: {
       source: {
         kind: 'source',
@@ -123,6 +196,12 @@ export const networkTools = {
         flag: '-t, --types <LIST>',
         commandOnly: true,
       },
+      check: {
+        kind: 'switch',
+        label: 'Print the lines of ~/.ssh/known_hosts that hold these keys; exit 1 if none',
+        flag: '-c, --check',
+        commandOnly: true,
+      },
       timeout,
     },
     examples: [
@@ -132,14 +211,14 @@ export const networkTools = {
   },
   qr: {
     title: 'QR code',
-    summary: 'Make a QR code of text or WiFi details',
-    keywords: ['wifi', 'barcode', 'phone'],
+    summary: 'Make a QR code of text or WiFi details, or read one',
+    keywords: ['wifi', 'barcode', 'phone', 'scan', 'decode', 'picture'],
     fields: {
       text: {
         kind: 'text',
         label: 'Text',
         argument: 'TEXT',
-        alias: '-r, --raw-line <TEXT>',
+        aliases: ['-r, --raw-text <TEXT>', '--raw-line <TEXT>'],
         mode: 'Text',
         required: true,
         long: true,
@@ -170,9 +249,23 @@ export const networkTools = {
         choices: { wpa: { label: 'WPA' }, sae: { label: 'WPA3 only' }, wep: { label: 'WEP' } },
       },
       hidden: { kind: 'switch', label: 'Hidden network', flag: '--hidden', mode: 'WiFi' },
+      images: {
+        kind: 'source',
+        label: 'Picture',
+        help: 'PNG, JPEG, GIF or BMP',
+        flag: '-i, --image <IMAGE...>',
+        mode: 'Read a picture',
+        required: true,
+        from: ['file', 'text'],
+        many: true,
+        pictures: true,
+        drops: /\.(png|jpe?g|gif|bmp|webp|avif|heic|tiff?)$/i,
+        sample: 'wifi.png',
+      },
       level: {
         kind: 'choice',
         label: 'Error correction',
+        notIn: 'Read a picture',
         flag: '-l, --level <LEVEL>',
         default: 'M',
         choices: {
@@ -191,6 +284,7 @@ export const networkTools = {
     examples: [
       ['qr https://example.com/', 'Draw the code in the terminal'],
       ['qr -s Guest -p - -o wifi.png', 'WiFi details, with the password from stdin'],
+      ['qr -i photo.jpg', 'Print what the codes in a picture say; -i may be left out'],
     ],
   },
 } as const satisfies Declarations;

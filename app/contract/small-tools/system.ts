@@ -7,6 +7,7 @@ export const systemTools = {
     aliases: ['tui-binary-conv'],
     keywords: ['convert', 'base', 'mask', 'flags'],
     json: true,
+    wide: true,
     fields: {
       number: {
         kind: 'text',

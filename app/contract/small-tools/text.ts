@@ -1,6 +1,79 @@
 import type { Declarations } from './declare';
 
 export const textTools = {
+  regex: {
+    title: 'Regex tester',
+    summary: 'Try a regex on a text: its matches, groups and replacement',
+    keywords: ['regular expression', 'regexp', 'match', 'pattern', 'replace'],
+    json: true,
+    fields: {
+      pattern: {
+        kind: 'text',
+        label: 'Pattern',
+        help: "JavaScript's syntax, as in Sysdeck's rules and filters",
+        argument: 'PATTERN',
+        required: true,
+        example: String.raw`(?<method>GET|POST) (?<path>\S+) (?<status>[45]\d\d)`,
+      },
+      source: {
+        kind: 'source',
+        label: 'Text to search',
+        argument: 'FILE',
+        textFlag: '-s, --string <TEXT>',
+        required: true,
+        from: ['text', 'file'],
+        stdin: true,
+        example: 'GET /health 200 2ms\nPOST /orders 503 950ms\nGET /logo.png 404 1ms\n',
+      },
+      ignoreCase: { kind: 'switch', label: 'Ignore case', flag: '-i, --ignore-case' },
+      dotAll: { kind: 'switch', label: 'A dot matches line ends', flag: '--dot-all' },
+      whole: { kind: 'switch', label: '^ and $ match only at the ends', flag: '--whole-text' },
+      replacement: {
+        kind: 'text',
+        label: 'Replace with',
+        help: 'Groups are $1 or $<name>',
+        flag: '-r, --replace <TEXT>',
+        mayBeEmpty: true,
+      },
+    },
+    examples: [
+      [String.raw`regex '\d+ms' app.log`, 'Every match, one a line; exit 1 if there is none'],
+      [String.raw`regex --json '(\w+)=(\w+)' -s 'a=1 b=2'`, 'With places and groups'],
+    ],
+  },
+  diff: {
+    title: 'Text diff',
+    summary: 'Compare two texts or files, down to the word',
+    aliases: ['text-diff'],
+    keywords: ['compare', 'difference', 'patch', 'changes'],
+    wide: true,
+    fields: {
+      before: {
+        kind: 'source',
+        label: 'Before',
+        argument: 'OLD',
+        textFlag: '--old-text <TEXT>',
+        required: true,
+        from: ['text', 'file'],
+        example:
+          'server {\n  listen 80;\n  server_name example.com;\n  root /srv/www;\n  gzip off;\n}\n',
+      },
+      after: {
+        kind: 'source',
+        label: 'After',
+        argument: 'NEW',
+        textFlag: '--new-text <TEXT>',
+        required: true,
+        from: ['text', 'file'],
+        example:
+          'server {\n  listen 443 ssl;\n  http2 on;\n  server_name example.com;\n  root /srv/www;\n}\n',
+      },
+      ignoreSpace: { kind: 'switch', label: 'Ignore white space', flag: '-w, --ignore-all-space' },
+      ignoreCase: { kind: 'switch', label: 'Ignore case', flag: '-i, --ignore-case' },
+      wholeText: { kind: 'switch', label: 'Show all lines', flag: '--all-lines' },
+    },
+    examples: [['diff -w old.conf new.conf', 'A unified diff; exit 1 if they differ']],
+  },
   exclip: {
     title: 'One clean line',
     summary: 'Turn the clipboard into one clean line',
@@ -90,7 +163,7 @@ export const textTools = {
         kind: 'switch',
         label: 'Write each file back',
         flag: '-i, --in-place',
-        alias: '-b, --buff',
+        aliases: ['-b, --buff'],
         commandOnly: true,
       },
       test: {
@@ -156,6 +229,32 @@ export const textTools = {
       ['indent-replace --print script.py', 'See it with tabs, changing nothing'],
     ],
   },
+  'json-indent': {
+    title: 'Indent JSON',
+    summary: 'Check JSON and indent it, or put it on one line',
+    keywords: ['format', 'pretty', 'minify', 'validate'],
+    fields: {
+      source: {
+        kind: 'source',
+        label: 'JSON',
+        argument: 'FILE',
+        required: true,
+        from: ['text', 'file'],
+        stdin: true,
+        example: '{"host":"web-1","up":true,"ports":[80,443],"id":9007199254740993}',
+      },
+      width: {
+        kind: 'number',
+        label: 'Spaces a level',
+        help: '0 for one line',
+        flag: '-i, --indent-spaces <N>',
+        min: 0,
+        max: 8,
+        default: 2,
+      },
+    },
+    examples: [['json-indent reply.json', 'Indent it, leaving every number and key as written']],
+  },
   'someml-indent': {
     title: 'Indent XML or HTML',
     summary: 'Indent sloppy XML or HTML, changing only white space',
@@ -188,6 +287,7 @@ export const textTools = {
     title: 'Single-file HTML',
     summary: "Put a page's local images, styles and scripts inside it",
     keywords: ['inline', 'bundle', 'standalone'],
+    wide: true,
     fields: {
       page: {
         kind: 'path',

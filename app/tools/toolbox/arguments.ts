@@ -1,10 +1,10 @@
 import { Option, type Command } from 'commander';
-import type { ChoiceField, Field } from '../../contract/small-tools/declare';
+import type { ChoiceField, Entries, Field } from '../../contract/small-tools/declare';
 import { UsageError } from '../../platform/errors';
 import { spelling } from './values';
 
 /** Gives what was typed for one field, once the command line has been parsed. */
-type Reader = () => string | string[] | boolean | undefined;
+type Reader = () => Entries[string];
 
 function describe(field: Field): string {
   const remarks = [
@@ -45,14 +45,35 @@ function addFlagPerChoice(command: Command, field: ChoiceField): Reader {
   };
 }
 
+function withTextFlag(command: Command, field: Field, flag: string, readFile: Reader): Reader {
+  const readText = addOption(command, flag, `The text itself, in place of ${spelling(field)}`);
+  return () => {
+    const [text, file] = [readText(), readFile()];
+    if (typeof text !== 'string') return file;
+    if (file === undefined) return { text };
+    throw new UsageError(`${spelling({ ...field, flag })} cannot go with ${spelling(field)}`);
+  };
+}
+
 /** Gives the command an argument or options for a field. */
 export function addField(command: Command, field: Field): Reader {
   if (field.kind === 'choice' && !field.flag) return addFlagPerChoice(command, field);
   const read = field.flag
     ? addOption(command, field.flag, describe(field))
     : addArgument(command, field);
-  if (!field.alias) return read;
-  const readAlias = addOption(command, field.alias, `The same as ${spelling(field)}`);
-  if (field.kind !== 'list') return () => readAlias() ?? read();
-  return () => [read(), readAlias()].flat().filter((word) => typeof word === 'string');
+  if (field.kind === 'source' && field.textFlag)
+    return withTextFlag(command, field, field.textFlag, read);
+  if (!field.aliases) return read;
+  const same = `The same as ${spelling(field)}`;
+  const readers = field.aliases.map((alias) => addOption(command, alias, same));
+  const typed = () => [read(), ...readers.map((readAlias) => readAlias())];
+  if (field.kind !== 'list')
+    return () =>
+      typed()
+        .reverse()
+        .find((entry) => entry !== undefined);
+  return () =>
+    typed()
+      .flat()
+      .filter((word) => typeof word === 'string');
 }

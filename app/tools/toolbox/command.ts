@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { smallTools, type ToolName } from '../../contract/small-tools';
 import type { Entries, SmallTool, Source, SourceField } from '../../contract/small-tools/declare';
-import { Failure } from '../../platform/errors';
+import { Failure, UsageError } from '../../platform/errors';
 import { addExamples } from '../../platform/terminal/command';
 import { print, warn } from '../../platform/terminal/output';
 import { addField } from './arguments';
@@ -24,6 +24,23 @@ function sourceOf({ from }: SourceField, words: string[]): Source | undefined {
   return from.includes('host') && isHost ? { host: word } : { paths: words };
 }
 
+/** `qr picture.png` means the picture, and not the text of its name. */
+function withPictures(tool: SmallTool, typed: Entries, words: string[]): Entries {
+  const fields = Object.entries(tool.fields);
+  const [name, field] = fields.find(([, one]) => one.kind === 'source' && one.pictures) ?? [];
+  const [word, another] = words;
+  if (name === undefined || field?.kind !== 'source' || word === undefined) return typed;
+  if (words.every((one) => field.drops?.test(one) && !one.includes('://'))) {
+    const others = Object.entries(typed).filter(([key]) => !tool.fields[key]?.argument);
+    const flagged = [typed[name]].flat().filter((one) => typeof one === 'string');
+    return { ...Object.fromEntries(others), [name]: [...words, ...flagged] };
+  }
+  if (another !== undefined) throw new UsageError('too many arguments; quote a text with spaces');
+  if (existsSync(word))
+    warn(`${word} is taken as text; ${spelling(field)} would read the file as a picture`);
+  return typed;
+}
+
 /** Makes sources of file names, and fills in what is to come from stdin. */
 async function complete(tool: SmallTool, typed: Entries): Promise<Entries> {
   const entries = { ...typed };
@@ -32,6 +49,7 @@ async function complete(tool: SmallTool, typed: Entries): Promise<Entries> {
     const entry = typed[name];
     if (mode && field.mode && field.mode !== mode) continue;
     if (field.kind === 'source') {
+      if (typeof entry === 'object' && 'text' in entry) continue;
       const words = [entry].flat().filter((word) => typeof word === 'string');
       entries[name] = sourceOf(field, words.length === 0 && field.stdin ? ['-'] : words);
     } else if (field.kind === 'text' && field.secret && entry === '-') {
@@ -95,6 +113,8 @@ export function commandFor(name: ToolName): { define: (command: Command) => void
 
   function define(command: Command) {
     const readers = fields.map(([key, field]) => ({ key, read: addField(command, field) }));
+    if (fields.some(([, field]) => field.kind === 'source' && field.pictures))
+      command.allowExcessArguments();
     if (tool.json) command.option('--json', 'Print the result as JSON');
     addExamples(
       command,
@@ -102,7 +122,8 @@ export function commandFor(name: ToolName): { define: (command: Command) => void
     );
     command.action(() => {
       const typed = Object.fromEntries(readers.map(({ key, read }) => [key, read()]));
-      return execute(typed, command.getOptionValue('json') === true);
+      const json = command.getOptionValue('json') === true;
+      return execute(withPictures(tool, typed, command.args), json);
     });
   }
   return { define };

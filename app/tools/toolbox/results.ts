@@ -39,6 +39,7 @@ function asText(bytes: Buffer): Promise<string> {
 
 export async function reportOf({
   output,
+  binary,
   view,
   notes = [],
   file,
@@ -46,11 +47,12 @@ export async function reportOf({
 }: Outcome): Promise<Report> {
   const bytes = await collect(output, SHOWN_BYTES);
   const cut = bytes.length > SHOWN_BYTES;
-  const text = await asText(bytes);
+  const text = binary ? '' : await asText(bytes);
   const lastLineEnd = text.lastIndexOf('\n') + 1;
   return {
     text: cut && lastLineEnd ? text.slice(0, lastLineEnd) : text,
     cut,
+    binary,
     blocks: await view?.(),
     notes,
     fileName: file?.name,

@@ -1,10 +1,13 @@
 import fs from 'node:fs/promises';
-import { smallTools } from '../../contract/small-tools';
+import nodePath from 'node:path';
+import { z } from 'zod';
+import { panelToolNames, smallTools } from '../../contract/small-tools';
 import { isHost } from '../../contract/small-tools/declare';
 import { toolboxContract, type FilledForm } from '../../contract/toolbox';
 import { Failure, unlessMissing } from '../../platform/errors';
-import { resolveUserPath, samplePath } from '../../platform/places';
+import { resolveUserPath, samplePath, stateDir } from '../../platform/places';
 import { defineService } from '../../platform/service';
+import { openStored } from '../../platform/stored';
 import { readLimited } from '../../platform/text/decode';
 import { WorkerPool } from '../../platform/workers';
 import { applyEdits, reversed, saveResult, stampOf, type Edit } from './edits';
@@ -13,6 +16,7 @@ import { tasks } from './tasks';
 
 /** One for the live result, one for a copy or a save. */
 const THREADS = 2;
+const KEPT_RECENT = 6;
 
 /** An absolute path, which also keeps `-` from meaning the engine's stdin. */
 async function resolvePath(typed: string): Promise<string> {
@@ -46,7 +50,12 @@ async function contentAt(path: string): Promise<Buffer | undefined> {
   return stats?.isFile() ? readLimited(path, MAX_SAVED_BYTES) : undefined;
 }
 
-export const service = defineService(toolboxContract, () => {
+export const service = defineService(toolboxContract, async ({ report }) => {
+  const file = nodePath.join(stateDir(), 'toolbox.json');
+  const recent = await openStored(
+    { file, version: 1, schema: z.array(z.string()), initial: [] },
+    report,
+  );
   const pool = new WorkerPool<typeof tasks>('toolbox', THREADS);
   let lastEdits: Edit[] = [];
   return {
@@ -83,8 +92,22 @@ export const service = defineService(toolboxContract, () => {
         await applyEdits(reversed(lastEdits));
         lastEdits = [];
       },
+      async fits({ source }, job) {
+        if (!('paths' in source)) return pool.run('fits', { source }, job);
+        const paths = await Promise.all(source.paths.map(resolvePath));
+        return pool.run('fits', { source: { paths } }, job);
+      },
+      async recent({ used }) {
+        if (used && used !== recent.value[0]) {
+          await recent.set([...new Set([used, ...recent.value])].slice(0, KEPT_RECENT));
+        }
+        // A later Sysdeck may have noted a tool that this one lacks.
+        return recent.value.flatMap((name) => panelToolNames.filter((known) => known === name));
+      },
       samplePath: ({ name }) => samplePath('toolbox', name),
     },
-    dispose: () => pool.dispose(),
+    async dispose() {
+      await Promise.all([pool.dispose(), recent.flush()]);
+    },
   };
 });

@@ -24,7 +24,7 @@ export function nameOf(path: string): string {
   return path === '-' ? 'stdin' : path;
 }
 
-async function readInputs(source: Source | undefined, maxBytes: number): Promise<Input[]> {
+export async function readInputs(source: Source | undefined, maxBytes: number): Promise<Input[]> {
   if (!source || 'host' in source) throw new Failure('there is nothing to read');
   if ('text' in source) return [{ name: 'the pasted text', bytes: Buffer.from(source.text) }];
   const inputs: Input[] = [];

@@ -1,7 +1,8 @@
-import type { Entries } from '../../contract/small-tools/declare';
+import type { Entries, Source } from '../../contract/small-tools/declare';
 import type { Refusal, Report } from '../../contract/small-tools/report';
 import type { FilledForm } from '../../contract/toolbox';
 import { describeError } from '../../platform/errors';
+import { findFits } from './fits';
 import { contentToSave, reportOf, textToCopy } from './results';
 import { runTool } from './run';
 import { FieldError, type ToolContext } from './tool';
@@ -29,6 +30,7 @@ export const tasks = {
       };
     }
   },
+  fits: ({ source }: { source: Source }) => findFits(source),
   async text({ tool, entries }: FilledForm, context: ToolContext) {
     return textToCopy(await runTool(tool, entries, context));
   },

@@ -1,7 +1,7 @@
 import type { Progress } from '../../contract/define';
 import type { Declared, ToolName } from '../../contract/small-tools';
 import type { Values } from '../../contract/small-tools/declare';
-import type { Block } from '../../contract/small-tools/report';
+import type { Block, Fact } from '../../contract/small-tools/report';
 import { Failure } from '../../platform/errors';
 import type { Edit } from './edits';
 
@@ -15,6 +15,10 @@ export interface Outcome {
   output: Output;
   /** How the panel draws the result, if not as the output. Only the panel pays for it. */
   view?: () => Block[] | Promise<Block[]>;
+  /** The output is bytes and no text. */
+  binary?: boolean;
+  /** The result in a line, for the start page. By default the output's first line. */
+  gist?: string;
   /** What `--json` prints. */
   data?: unknown;
   /** For stderr, and above the result in the panel. */
@@ -65,6 +69,17 @@ export function chunksOf(output: Output): Iterable<Chunk> | AsyncIterable<Chunk>
 
 export function asLines(lines: string[]): string {
   return lines.map((line) => `${line}\n`).join('');
+}
+
+/** Lines of `label: value`, the values in one column. */
+export function asAligned(facts: Fact[]): string {
+  const width = Math.max(...facts.map(({ label }) => label.length)) + 1;
+  return asLines(facts.map(({ label, value }) => `${`${label}:`.padEnd(width)} ${value}`));
+}
+
+/** "1 line", "2,000 lines". */
+export function counted(count: number | bigint, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString('en')} ${Number(count) === 1 ? one : many}`;
 }
 
 /** Text from a file or a server with its control characters shown, so a terminal obeys none. */

@@ -28,6 +28,8 @@ function valueOf(name: string, field: Field, entry: Entries[string]): unknown {
     case 'choice':
       if (text === undefined || Object.hasOwn(field.choices, text)) return text ?? field.default;
       throw new FieldError(name, `give one of ${Object.keys(field.choices).join(', ')}`);
+    case 'text':
+      return field.mayBeEmpty && entry === '' ? '' : text;
     default:
       return text;
   }

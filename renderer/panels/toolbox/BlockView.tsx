@@ -7,6 +7,8 @@ import { classes, plural } from '../../lib/format';
 import { copyText } from '../../lib/toasts';
 import { Bits } from './Bits';
 import styles from './BlockView.module.css';
+import { Comparison } from './Comparison';
+import { Spans } from './Spans';
 
 const MOST_ROWS = 500;
 const TONES = {
@@ -39,9 +41,48 @@ function FactRow({ label, value, tone }: Fact) {
   );
 }
 
-function More({ count }: { count: number }) {
+function More({ count, shown = MOST_ROWS }: { count: number; shown?: number }) {
+  return count > shown && <p className="muted">… and {plural(count - shown, 'more row')}</p>;
+}
+
+function Headline({ text, detail, tone }: Extract<Block, { kind: 'headline' }>) {
+  const mark = tone && TONES[tone];
   return (
-    count > MOST_ROWS && <p className="muted">… and {plural(count - MOST_ROWS, 'more row')}</p>
+    <>
+      <p className={classes('row', styles.headline, tone && styles[tone])}>
+        {mark && <mark.Icon aria-hidden />}
+        {text}
+      </p>
+      {detail && <p className={styles.detail}>{detail}</p>}
+    </>
+  );
+}
+
+function Table({ columns, rows, total = rows.length }: Extract<Block, { kind: 'table' }>) {
+  return (
+    <>
+      <table className={styles.table}>
+        <thead>
+          <tr>
+            {columns.map((column) => (
+              <th key={column} scope="col">
+                {column}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody className="mono">
+          {rows.map((cells, row) => (
+            <tr key={row}>
+              {cells.map((cell, column) => (
+                <td key={column}>{cell}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <More count={total} shown={rows.length} />
+    </>
   );
 }
 
@@ -60,6 +101,20 @@ function Content({ name, block }: { name: ToolName; block: Block }) {
           <More count={block.facts.length} />
         </>
       );
+    case 'headline':
+      return <Headline {...block} />;
+    case 'table':
+      return <Table {...block} />;
+    case 'text':
+      return (
+        <pre className={styles.text}>
+          <Spans spans={block.spans} />
+        </pre>
+      );
+    case 'comparison':
+      return <Comparison rows={block.rows} />;
+    case 'picture':
+      return <img className={styles.picture} src={block.url} alt={block.label} />;
     case 'phrases':
       return (
         <>

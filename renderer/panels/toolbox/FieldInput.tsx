@@ -21,10 +21,12 @@ function ChoiceInput({ field, entry, onChange }: InputProps<ChoiceField>) {
     commandOnly ? [] : [{ value, label }],
   );
   return (
-    <div className={styles.half}>
-      <div aria-hidden className={styles.label}>
-        {field.label}
-      </div>
+    <div className={field.leading ? styles.wide : styles.half}>
+      {!field.leading && (
+        <div aria-hidden className={styles.label}>
+          {field.label}
+        </div>
+      )}
       <Segmented
         label={field.label}
         value={typeof entry === 'string' ? entry : field.default}
@@ -58,7 +60,7 @@ export function FieldInput(props: InputProps) {
       return <ChoiceInput {...props} field={field} />;
     case 'switch':
       return (
-        <div className={styles.half}>
+        <div className={styles.switch}>
           <Checkbox value={entry === true} onChange={onChange}>
             {field.label}
           </Checkbox>
@@ -95,11 +97,16 @@ export function FieldInput(props: InputProps) {
         />,
       );
     case 'text': {
-      const Control = field.secret ? SecretInput : field.long ? TextArea : TextInput;
+      const Control = field.long ? TextArea : field.secret ? SecretInput : TextInput;
       const wide = field.required === true || field.argument !== undefined;
       return framed(
         wide ? styles.wide : styles.half,
-        <Control className="mono" value={value} onChange={onChange} />,
+        <Control
+          className="mono"
+          placeholder={field.placeholder}
+          value={value}
+          onChange={onChange}
+        />,
       );
     }
   }

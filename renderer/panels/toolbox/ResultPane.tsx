@@ -9,6 +9,7 @@ import { MOD } from '../../lib/desktop';
 import { classes, plural, sentence } from '../../lib/format';
 import { attempt } from '../../lib/toasts';
 import { BlockView } from './BlockView';
+import { modesOf } from './form';
 import styles from './ResultPane.module.css';
 import { useToolbox } from './state';
 import type { Actions } from './use-actions';
@@ -64,11 +65,13 @@ function Buttons({
   actions,
 }: Omit<ResultPaneProps, 'children'>) {
   const copies = useToolbox((state) => state.copies);
+  const mode = useToolbox((state) => state.forms[name]?.mode);
   if (!report) return null;
+  const tool = smallTools[name];
   const { edits, fileName } = report;
   return (
     <div className="row">
-      {smallTools[name].random ? (
+      {tool.random && (!mode || mode === modesOf(tool)[0]) ? (
         <Button icon={RefreshCw} onClick={again}>
           Another
         </Button>
@@ -85,9 +88,11 @@ function Buttons({
           Save…
         </Button>
       )}
-      <Button icon={Copy} onClick={actions.copy}>
-        Copy <kbd>{MOD}Enter</kbd>
-      </Button>
+      {!report.binary && (
+        <Button icon={Copy} onClick={actions.copy}>
+          Copy <kbd>{MOD}Enter</kbd>
+        </Button>
+      )}
     </div>
   );
 }

@@ -2,7 +2,7 @@ import { useState } from 'react';
 import type { Source, SourceField } from '../../../app/contract/small-tools/declare';
 import { Field, Segmented, TextArea, TextInput } from '../../components/Form';
 import { classes, plural } from '../../lib/format';
-import { PathInput } from './controls';
+import { PasteArea, PathInput } from './controls';
 import type { InputProps } from './FieldInput';
 import styles from './ToolPage.module.css';
 
@@ -21,8 +21,17 @@ function originOf(source: Source): Origin {
 }
 
 function control(source: Source, field: SourceField, onChange: (source: Source) => void) {
-  if ('text' in source)
-    return <TextArea wrap="off" value={source.text} onChange={(text) => onChange({ text })} />;
+  if ('text' in source) {
+    const Area = field.pictures ? PasteArea : TextArea;
+    return (
+      <Area
+        className={field.required ? undefined : styles.short}
+        placeholder={field.pictures ? 'Paste a picture, such as a screenshot' : undefined}
+        value={source.text}
+        onChange={(text) => onChange({ text })}
+      />
+    );
+  }
   if ('host' in source) {
     return (
       <TextInput
@@ -68,7 +77,7 @@ export function SourceInput({ field, entry, error, onChange }: InputProps<Source
       )}
       <Field
         label={field.label}
-        hint={field.secret && 'text' in source ? 'Never stored or logged' : field.help}
+        hint={field.help ?? (field.secret && 'text' in source && 'Never stored or logged')}
         error={error}
       >
         {control(source, field, onChange)}

@@ -1,11 +1,15 @@
-import { Eraser, SquareTerminal } from 'lucide-react';
+import { Eraser, Sparkles, SquareTerminal } from 'lucide-react';
+import { useEffect } from 'react';
 import { smallTools, type ToolName } from '../../../app/contract/small-tools';
+import { isEntered } from '../../../app/contract/small-tools/declare';
 import { IconButton } from '../../components/Button';
 import { Badge } from '../../components/Feedback';
 import { Segmented } from '../../components/Form';
 import { classes } from '../../lib/format';
-import { copyText } from '../../lib/toasts';
+import { attempt, copyText } from '../../lib/toasts';
+import { toolbox } from './client';
 import { commandLine } from './command-line';
+import { exampleFields, showExample } from './examples';
 import { FieldInput } from './FieldInput';
 import { asksHost, entriesToRun, modesOf, shownFields } from './form';
 import { ResultPane } from './ResultPane';
@@ -31,6 +35,14 @@ export function ToolPage({ name }: { name: ToolName }) {
   const blamed = fields.find(([key]) => key === refusal?.field)?.[0];
 
   const inputs = useFormKeys(remote && !result.report ? result.again : actions.copy);
+  const hasExample = exampleFields(name, form.mode).length > 0;
+  const typedInto = Object.values(form.entries).some(isEntered);
+
+  // Passing over a tool with the arrow keys is no use of it.
+  const used = result.report !== undefined && (typedInto || actions.job.busy);
+  useEffect(() => {
+    if (used) attempt(toolbox.recent({ used: name }));
+  }, [used, name]);
 
   return (
     <>
@@ -42,6 +54,13 @@ export function ToolPage({ name }: { name: ToolName }) {
           </div>
           <p className="muted truncate">{tool.summary}</p>
         </div>
+        {hasExample && (
+          <IconButton
+            icon={Sparkles}
+            label="Show an example"
+            onClick={() => attempt(showExample(name, typedInto))}
+          />
+        )}
         <IconButton icon={Eraser} label="Clear the form" onClick={() => clearForm(name)} />
         <IconButton
           icon={SquareTerminal}
@@ -50,7 +69,7 @@ export function ToolPage({ name }: { name: ToolName }) {
           onClick={() => filled && copyText(commandLine(filled), 'Copied the command')}
         />
       </div>
-      <div className={styles.page}>
+      <div className={classes(styles.page, tool.wide ? styles.stacked : styles.beside)}>
         <div ref={inputs} role="form" aria-label={tool.title} className={styles.form}>
           {modes[0] && (
             <div className={styles.wide}>
@@ -75,7 +94,7 @@ export function ToolPage({ name }: { name: ToolName }) {
         <ResultPane name={name} result={result} actions={actions}>
           <Waiting
             name={name}
-            fields={fields}
+            hasExample={hasExample}
             filled={filled !== undefined}
             remote={remote}
             blamed={blamed !== undefined}

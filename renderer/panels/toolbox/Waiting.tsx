@@ -4,15 +4,13 @@ import { Button } from '../../components/Button';
 import { Notice } from '../../components/Feedback';
 import { sentence } from '../../lib/format';
 import { attempt } from '../../lib/toasts';
-import { exampleEntries, hasExample } from './examples';
-import type { NamedField } from './form';
+import { showExample } from './examples';
 import styles from './ResultPane.module.css';
-import { updateForm } from './state';
 import type { Result } from './use-result';
 
 interface WaitingProps {
   name: ToolName;
-  fields: NamedField[];
+  hasExample: boolean;
   /** The form has all that the tool needs. */
   filled: boolean;
   remote: boolean;
@@ -22,18 +20,17 @@ interface WaitingProps {
 }
 
 /** What stands in the result's place: why there is none, and what would bring one. */
-export function Waiting({ name, fields, filled, remote, blamed, result }: WaitingProps) {
+export function Waiting({ name, hasExample, filled, remote, blamed, result }: WaitingProps) {
   const { refusal, busy, stopped, again } = result;
   if (!filled) {
-    const fillIn = async () => updateForm(name, { entries: await exampleEntries(fields) });
     return (
       <div className={styles.waiting}>
         <p>Nothing to show yet</p>
         <p>
           {remote ? 'Type a host and press Enter.' : 'The result follows the form as you type.'}
         </p>
-        {fields.some(hasExample) && (
-          <Button icon={Sparkles} onClick={() => attempt(fillIn())}>
+        {hasExample && (
+          <Button icon={Sparkles} onClick={() => attempt(showExample(name))}>
             Try a sample
           </Button>
         )}

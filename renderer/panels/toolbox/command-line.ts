@@ -24,6 +24,17 @@ function wordsOf(field: Field, entry: Exclude<Entries[string], boolean | undefin
   return 'host' in entry ? literal([entry.host]) : [STDIN];
 }
 
+/** A flag and its text, where the text is not to go to stdin, or could pass for a file's name. */
+function directFlag(field: Field, entry: Entries[string]): string[] | undefined {
+  const withFlag = (flag: string, text: string) => [longFlag(flag) ?? flag, formatCommand([text])];
+  if (field.kind === 'text' && field.aliases?.[0] && typeof entry === 'string')
+    return /^[^:]*\.\w+$/.test(entry) ? withFlag(field.aliases[0], entry) : undefined;
+  if (field.kind !== 'source' || !field.textFlag || field.secret) return undefined;
+  return typeof entry === 'object' && 'text' in entry
+    ? withFlag(field.textFlag, entry.text)
+    : undefined;
+}
+
 /** The shell command that prints what the panel shows. */
 export function commandLine({ tool, entries }: FilledForm): string {
   const options: string[] = [];
@@ -34,6 +45,11 @@ export function commandLine({ tool, entries }: FilledForm): string {
     if (!entry || ('default' in field && entry === String(field.default))) continue;
     const ownFlag =
       field.kind === 'choice' && typeof entry === 'string' && field.choices[entry]?.flag;
+    const direct = directFlag(field, entry);
+    if (direct) {
+      options.push(...direct);
+      continue;
+    }
     const flag = longFlag(ownFlag || field.flag);
     const words = entry === true || ownFlag ? [] : wordsOf(field, entry);
     if (flag) options.push(flag, ...words);

@@ -24,11 +24,17 @@ export function asksHost({ fields }: SmallTool, { entries }: Form): boolean {
 /** The fields that the form shows as it stands. */
 export function shownFields(tool: SmallTool, form: Form): NamedField[] {
   const current = form.mode ?? modesOf(tool)[0];
+  const isChosen = ([name, value]: readonly [string, string]) => {
+    const field = tool.fields[name];
+    return (form.entries[name] ?? (field?.kind === 'choice' && field.default)) === value;
+  };
   return Object.entries(tool.fields).filter(
-    ([, { kind, commandOnly, hostOnly, mode = current }]) =>
+    ([, { kind, commandOnly, hostOnly, onlyIf, notIn, mode = current }]) =>
       kind !== 'destination' &&
       !commandOnly &&
       mode === current &&
+      (!notIn || notIn !== current) &&
+      (!onlyIf || isChosen(onlyIf)) &&
       (!hostOnly || asksHost(tool, form)),
   );
 }

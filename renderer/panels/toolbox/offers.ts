@@ -1,46 +1,31 @@
-import { panelToolNames, smallTools, type ToolName } from '../../../app/contract/small-tools';
-import type { Field, PathField, SourceField } from '../../../app/contract/small-tools/declare';
+import { panelToolNames, smallTools } from '../../../app/contract/small-tools';
+import { fieldForFiles } from '../../../app/contract/small-tools/files';
 import type { ToolboxRequest } from '../../../app/contract/toolbox';
 import type { Dropped, PanelAction } from '../../lib/panel';
 import { useToolbox } from './state';
 
-function takes(field: Field, count: number): field is PathField | SourceField {
-  if (field.kind === 'path') return count === 1;
-  return (
-    field.kind === 'source' && field.from.includes('file') && (count === 1 || field.many === true)
-  );
-}
-
-/** The field for these files: one that asks for such names, or with `anyName` the first that can. */
-function fieldFor(tool: ToolName, files: Dropped[], anyName: boolean) {
-  const able = Object.entries(smallTools[tool].fields).flatMap(([name, field]) =>
-    takes(field, files.length) ? [{ name, drops: field.drops }] : [],
-  );
-  return (
-    able.find(({ drops }) => files.every(({ name }) => drops?.test(name))) ??
-    (anyName ? able[0] : undefined)
-  );
-}
-
-/** The open tool comes first if it takes files at all; then those made for such files. */
-export function offersFor(files: Dropped[]): PanelAction[] {
-  if (files.some(({ kind }) => kind !== 'file')) return [];
-  const { chosen } = useToolbox.getState();
-  const offers = panelToolNames.flatMap((tool) => {
-    const field = fieldFor(tool, files, tool === chosen);
-    if (!field) return [];
-    const request: ToolboxRequest = {
-      tool,
-      files: {
-        field: field.name,
-        paths: files.map(({ path }) => path),
-        copy: files.some(({ copy }) => copy),
-      },
-    };
-    const takesAnything = field.drops?.test('') ?? false;
+/** What is open comes first if it takes files at all; then the tools made for such files. */
+export function offersFor(items: Dropped[]): PanelAction[] {
+  if (items.some(({ kind }) => kind !== 'file')) return [];
+  const { chosen, visible } = useToolbox.getState();
+  const names = items.map(({ name }) => name);
+  const files = { paths: items.map(({ path }) => path), copy: items.some(({ copy }) => copy) };
+  const offers = panelToolNames.flatMap((tool): (PanelAction & { rank: number })[] => {
+    const { title } = smallTools[tool];
+    if (tool === 'diff' && items.length <= 2 && (tool === chosen || items.length === 2))
+      return [{ title, request: { tool, files }, rank: tool === chosen ? 0 : 2 }];
+    const found = fieldForFiles(smallTools[tool], names, tool === chosen);
+    if (!found) return [];
+    const request: ToolboxRequest = { tool, files: { ...files, field: found.name } };
+    const takesAnything = found.field.drops?.test('') ?? false;
     return [
-      { title: smallTools[tool].title, request, rank: tool === chosen ? 0 : takesAnything ? 2 : 1 },
+      {
+        title: tool === 'qr' ? 'Read the QR code' : title,
+        request,
+        rank: tool === chosen ? 0 : takesAnything ? 2 : 1,
+      },
     ];
   });
+  if (visible && !chosen) offers.push({ title: 'Tools that fit', request: { files }, rank: 0 });
   return offers.sort((a, b) => a.rank - b.rank);
 }

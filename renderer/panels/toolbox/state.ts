@@ -1,6 +1,7 @@
 import { create } from 'zustand';
-import type { ToolName } from '../../../app/contract/small-tools';
-import type { Entries } from '../../../app/contract/small-tools/declare';
+import { smallTools, type ToolName } from '../../../app/contract/small-tools';
+import { isEntered, type Entries } from '../../../app/contract/small-tools/declare';
+import type { FilledForm } from '../../../app/contract/toolbox';
 
 export interface Form {
   /** Absent until another than the first is chosen. */
@@ -9,8 +10,13 @@ export interface Form {
 }
 
 interface ToolboxState {
-  /** Absent until a tool is chosen. */
+  /** Absent on the start page. */
   chosen?: ToolName;
+  /** The panel is the one in view. */
+  visible: boolean;
+  search: string;
+  /** What is in the start page's box. */
+  pasted: { text: string } | { paths: string[] };
   forms: Partial<Record<ToolName, Form>>;
   /** Paths of files dropped on a browser. They are temporary copies, not worth rewriting. */
   copies: string[];
@@ -22,13 +28,26 @@ export const BLANK_FORM: Form = { entries: {} };
 
 /** Forms hold secrets, so they live in memory only. */
 export const useToolbox = create<ToolboxState>(() => ({
+  visible: false,
+  search: '',
+  pasted: { text: '' },
   forms: {},
   copies: [],
-  focusWanted: false,
+  focusWanted: true,
 }));
 
-export function openTool(chosen: ToolName): void {
-  useToolbox.setState({ chosen, focusWanted: true });
+/** Opens a tool, or with none the start page. */
+export function openTool(chosen: ToolName | undefined): void {
+  useToolbox.setState({ chosen, search: '', focusWanted: true });
+}
+
+/** Opens a tool with these entries alone, in the mode that they belong to. */
+export function openFilled({ tool, entries }: FilledForm): void {
+  const mode = Object.entries(smallTools[tool].fields).find(
+    ([name, field]) => field.mode && isEntered(entries[name]),
+  )?.[1].mode;
+  useToolbox.setState(({ forms }) => ({ forms: { ...forms, [tool]: { mode, entries } } }));
+  openTool(tool);
 }
 
 export function updateForm(tool: ToolName, change: Partial<Form>): void {

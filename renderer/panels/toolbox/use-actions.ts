@@ -21,9 +21,12 @@ async function copyReport(form: FilledForm, report: Report, options: CallOptions
     const type = 'image/png';
     await navigator.clipboard.write([new ClipboardItem({ [type]: new Blob([bytes], { type }) })]);
   } else {
-    const text = report.cut ? await toolbox.wholeText(form, options) : report.text;
+    const text =
+      report.cut && !report.binary ? await toolbox.wholeText(form, options) : report.text;
     if (text === '') {
-      showToast({ message: 'There is nothing to copy' });
+      showToast({
+        message: report.binary ? 'This is not text; save it instead' : 'There is nothing to copy',
+      });
       return;
     }
     await navigator.clipboard.writeText(withoutLoneLineEnd(text));

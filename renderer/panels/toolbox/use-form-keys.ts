@@ -2,20 +2,27 @@ import { useEffect, useEffectEvent, useRef, type RefObject } from 'react';
 import { usePanelVisible } from '../../lib/navigation';
 import { useToolbox } from './state';
 
+/** Gives the focus to the first field inside an element when its page is opened. */
+export function useFirstFocus(): RefObject<HTMLDivElement | null> {
+  const form = useRef<HTMLDivElement>(null);
+  const visible = usePanelVisible();
+  const focusWanted = useToolbox((state) => state.focusWanted);
+  useEffect(() => {
+    if (!focusWanted || !visible) return;
+    const within = (selector: string) => form.current?.querySelector<HTMLElement>(selector);
+    (within('input, textarea') ?? within('[tabindex="0"]'))?.focus();
+    useToolbox.setState({ focusWanted: false });
+  }, [focusWanted, visible]);
+  return form;
+}
+
 /**
  * The keyboard's side of a form: its first field takes the focus when the tool is opened, and
  * `onEnter` answers Enter in a one-line field, or Ctrl/Cmd+Enter anywhere in the panel.
  */
 export function useFormKeys(onEnter: () => void): RefObject<HTMLDivElement | null> {
-  const form = useRef<HTMLDivElement>(null);
+  const form = useFirstFocus();
   const visible = usePanelVisible();
-  const focusWanted = useToolbox((state) => state.focusWanted);
-
-  useEffect(() => {
-    if (!focusWanted || !visible) return;
-    form.current?.querySelector<HTMLElement>('input, textarea')?.focus();
-    useToolbox.setState({ focusWanted: false });
-  }, [focusWanted, visible]);
 
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     const { key, target, ctrlKey, metaKey, isComposing } = event;

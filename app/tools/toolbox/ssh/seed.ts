@@ -39,6 +39,8 @@ export function formatSeed(
   switch (encoding) {
     case 'base64':
       return `${seed.toString('base64url')}=`;
+    case 'standard':
+      return seed.toString('base64');
     case 'hex':
       return seed.toString('hex');
     case 'base32':

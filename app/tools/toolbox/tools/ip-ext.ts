@@ -4,6 +4,8 @@ import { asLines, FieldError, type Outcome, type ValuesOf } from '../tool';
 
 /** fgtk names the conversion first. Here the address tells which one is meant. */
 const ACTIONS = ['ipv6-lladdr', 'ipv6-dns'];
+const NAME_ACTION = 'ipv6-name';
+const DEFAULT_PREFIX = 'fd00::/64';
 const MAC =
   /^(?:[\da-f]{1,2}([:-])(?:[\da-f]{1,2}\1){4}[\da-f]{1,2}|[\da-f]{4}(?:\.[\da-f]{4}){2}|[\da-f]{12})$/i;
 const LABELS = {
@@ -13,6 +15,7 @@ const LABELS = {
   mac: 'Made from MAC',
 };
 
+type Values = ValuesOf<'ip-ext'>;
 type Conversion = { address: string; reverse: string } & Partial<typeof LABELS>;
 
 /** The shortest form, as RFC 5952 has it. */
@@ -45,12 +48,16 @@ function flipLocalBit(digits: string): string {
   return (parseInt(digits.slice(0, 2), 16) ^ 2).toString(16).padStart(2, '0') + digits.slice(2);
 }
 
-function fromMac(address: string): Conversion {
-  const mac = address
+function hexDigitsOfMac(address: string): string {
+  return address
     .split(/[:.-]/)
     .map((part) => part.padStart(2, '0'))
     .join('')
     .toLowerCase();
+}
+
+function fromMac(address: string): Conversion {
+  const mac = hexDigitsOfMac(address);
   const digits = `fe80${flipLocalBit(`${mac.slice(0, 6)}fffe${mac.slice(6)}`).padStart(28, '0')}`;
   return { address, linkLocal: compress(grouped(digits, 4)), reverse: reverseName(digits) };
 }
@@ -85,14 +92,52 @@ function factsOf(conversion: Conversion): Block {
   return { kind: 'facts', title: conversion.address, facts };
 }
 
-export function run({ addresses, djbdns }: ValuesOf<'ip-ext'>): Outcome {
+/** The address under a prefix whose low bits are a name's bytes, or their digest. */
+async function fromName(name: string, { prefix, hashed, expand, more }: Values): Promise<string> {
+  const [, network = '', length] = /^(.*)\/(\d+)$/.exec(prefix ?? DEFAULT_PREFIX) ?? [];
+  const freeBits = 128 - Number(length);
+  if (!isIPv6(network) || network.includes('%') || freeBits < 8)
+    throw new FieldError(
+      'prefix',
+      `give an IPv6 network of /120 or more room, as ${DEFAULT_PREFIX}`,
+    );
+  const room = Math.floor(freeBits / 8);
+  const { blake2s } = await import('@noble/hashes/blake2.js');
+  const bytes = Buffer.from(hashed ? blake2s(Buffer.from(name), { dkLen: room }) : name);
+  if (bytes.length > room) {
+    const problem = `"${name}" has ${bytes.length} bytes, and a /${length} has room for ${room}`;
+    throw new FieldError('addresses', `${problem}; -b takes a digest instead`, 1);
+  }
+  const base = (BigInt(`0x${hexDigitsOf(network)}`) >> BigInt(freeBits)) << BigInt(freeBits);
+  const digits = (base | BigInt(`0x0${bytes.toString('hex')}`)).toString(16).padStart(32, '0');
+  const full = grouped(digits, 4);
+  return (expand ? full : compress(full)) + (more ? `/${length}` : '');
+}
+
+function lineOf(conversion: Conversion, { djbdns, expand, more }: Values): string {
+  const { address, linkLocal, expanded, reverse } = conversion;
+  if (linkLocal) {
+    const written = expand ? grouped(hexDigitsOf(linkLocal), 4) : linkLocal;
+    return more ? `mac: ${grouped(hexDigitsOfMac(address), 2)}\nlladdr: ${written}` : written;
+  }
+  if (djbdns && expanded) return expanded.replaceAll(':', '');
+  return expand && expanded ? expanded : reverse;
+}
+
+export async function run(values: Values): Promise<Outcome> {
+  const { addresses } = values;
+  if (addresses[0] === NAME_ACTION) {
+    if (!addresses[1]) throw new FieldError('addresses', `give a name after ${NAME_ACTION}`);
+    const made = await Promise.all(addresses.slice(1).map((name) => fromName(name, values)));
+    return { output: asLines(made), data: made };
+  }
+  if (values.hashed || values.prefix !== undefined)
+    throw new FieldError(values.hashed ? 'hashed' : 'prefix', `is for ${NAME_ACTION}`);
   const typed = addresses
     .map((word) => word.trim())
     .filter((word) => word && !ACTIONS.includes(word));
   if (typed.length === 0) throw new FieldError('addresses', 'is missing');
   const conversions = typed.map(convert);
-  const lines = conversions.map(({ linkLocal, expanded, reverse }) =>
-    djbdns && expanded ? expanded.replaceAll(':', '') : (linkLocal ?? reverse),
-  );
+  const lines = conversions.map((conversion) => lineOf(conversion, values));
   return { output: asLines(lines), data: conversions, view: () => conversions.map(factsOf) };
 }

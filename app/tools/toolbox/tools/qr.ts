@@ -37,7 +37,7 @@ function draw(modules: BitMatrix, colored: boolean): string {
   return asLines(colored ? lines.map((line) => `${BLACK_ON_WHITE}${line}\x1b[0m`) : lines);
 }
 
-export function run(values: Values): Outcome {
+function makeCode(values: Values): Outcome {
   const { ssid, level, password, hidden } = values;
   const field = (ssid ?? password) !== undefined || hidden ? 'ssid' : 'text';
   const text = ssid === undefined ? values.text : wifiText(values, ssid);
@@ -67,4 +67,10 @@ export function run(values: Values): Outcome {
         /\.svg$/i.test(path) ? toText(text, { ...options, type: 'svg' }) : toBuffer(text, options),
     },
   };
+}
+
+export async function run(values: Values): Promise<Outcome> {
+  if (!values.images) return makeCode(values);
+  const { readCodes } = await import('../read-codes');
+  return readCodes(values.images);
 }

@@ -1,5 +1,6 @@
 import type { Block } from '../../../contract/small-tools/report';
 import { describeError, Failure } from '../../../platform/errors';
+import { resolveUserPath } from '../../../platform/places';
 import { parseEndpoint } from '../hosts';
 import { MIB, readInput, textOf } from '../sources';
 import { parseKeyFile, parseSection } from '../ssh/private-key';
@@ -9,6 +10,7 @@ import { asLines, visible, type Outcome, type ToolContext, type ValuesOf } from 
 
 type NamedKey = PublicKey & { comment: string };
 
+const KNOWN_HOSTS = '~/.ssh/known_hosts';
 /** A key between BEGIN and END lines, or else one line. */
 const ENTRY = /^[ \t]*-{4,5} ?BEGIN [^]*?(?:-{4,5} ?END [^\n]*|(?![^]))|^.+/gm;
 /** What comes before the key is the options of authorized_keys, or the hosts of known_hosts. */
@@ -80,6 +82,19 @@ async function keyText(
   return { name: input.name, text: await textOf(input) };
 }
 
+/** Goes by the keys and not by the host's name, so hashed lines and other names are found too. */
+async function findInKnownHosts(keys: NamedKey[], name: string): Promise<Outcome> {
+  const path = resolveUserPath(KNOWN_HOSTS);
+  const text = await textOf(await readInput({ paths: [path] }, 8 * MIB));
+  const wanted = new Set(keys.map(({ sha256 }) => sha256));
+  const lines = text
+    .split(/\r?\n/)
+    .filter((line) => parseKeys(line).keys.some(({ sha256 }) => wanted.has(sha256)))
+    .map(visible);
+  if (lines.length === 0) throw new Failure(`${path} holds no key of ${name}`);
+  return { output: asLines(lines), data: lines };
+}
+
 export async function run(
   values: ValuesOf<'ssh-fingerprint'>,
   context: ToolContext,
@@ -87,12 +102,14 @@ export async function run(
   const { name, text } = await keyText(values, context);
   const { keys, problems } = parseKeys(text);
   if (keys.length === 0) throw new Failure(`${name}: ${problems[0] ?? 'no key is in it'}`);
+  if (values.check) return findInKnownHosts(keys, name);
   const lines = keys.flatMap(({ bits, md5, sha256, comment, type }) =>
     [md5, sha256].map((fingerprint) => `${bits} ${fingerprint} ${comment} (${type})`),
   );
   return {
     output: asLines(lines),
     data: keys,
+    gist: keys.map(({ type, sha256 }) => `${type} ${sha256}`).join(' · '),
     view: () => keys.map(factsOf),
     notes: problems.map((problem) => `${name}: ${problem}`),
   };

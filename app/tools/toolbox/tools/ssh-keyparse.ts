@@ -1,5 +1,6 @@
+import fs from 'node:fs/promises';
 import type { Block } from '../../../contract/small-tools/report';
-import { describeError, Failure } from '../../../platform/errors';
+import { describeError, Failure, unlessMissing } from '../../../platform/errors';
 import { resolveUserPath } from '../../../platform/places';
 import { MIB, readInput, textOf } from '../sources';
 import { decryptSection } from '../ssh/decrypt';
@@ -15,6 +16,7 @@ import { formatSeed, parseSeed } from '../ssh/seed';
 import { FieldError, type Outcome, type ValuesOf } from '../tool';
 
 const DEFAULT_KEY = '~/.ssh/id_ed25519';
+const HOST_KEY = '/etc/ssh/ssh_host_ed25519_key';
 
 function seedOf(text: string, passphrase: string | undefined): Buffer {
   const file = parseKeyFile(text);
@@ -43,6 +45,13 @@ function publicFacts(seed: Buffer): Block {
   return { kind: 'facts', facts };
 }
 
+/** The key's `.pub` file, for its comment, unless that is missing or belongs to another key. */
+async function publicLine(seed: Buffer, keyPath: string | undefined): Promise<string> {
+  const key = `ssh-ed25519 ${publicBlobOf(seed).toString('base64')}`;
+  const saved = keyPath && (await unlessMissing(fs.readFile(`${keyPath}.pub`, 'utf8')));
+  return `${saved?.startsWith(key) ? saved.trim() : key}\n`;
+}
+
 function keyFromSeed(typed: string, comment = ''): Outcome {
   const seed = parseSeed(typed);
   const ready = {
@@ -58,10 +67,13 @@ function keyFromSeed(typed: string, comment = ''): Outcome {
 }
 
 export async function run(values: ValuesOf<'ssh-keyparse'>): Promise<Outcome> {
-  const { source, passphrase, encoding, comment } = values;
+  const { source, passphrase, encoding, comment, system, withPublic } = values;
   if (values.seed !== undefined) return keyFromSeed(values.seed, comment);
   if (comment !== undefined) throw new FieldError('seed', 'is missing');
-  const input = await readInput(source ?? { paths: [resolveUserPath(DEFAULT_KEY)] }, MIB);
+  if (system && source) throw new FieldError('system', 'cannot go with FILE');
+  if (withPublic && encoding === 'raw') throw new FieldError('withPublic', 'cannot go with --raw');
+  const usual = system ? HOST_KEY : resolveUserPath(DEFAULT_KEY);
+  const input = await readInput(source ?? { paths: [usual] }, MIB);
   const text = await textOf(input);
   try {
     const seed = seedOf(text, passphrase);
@@ -69,7 +81,7 @@ export async function run(values: ValuesOf<'ssh-keyparse'>): Promise<Outcome> {
     if (encoding === 'raw') return { output: seed, file };
     const written = formatSeed(seed, encoding);
     return {
-      output: `${written}\n`,
+      output: `${withPublic ? await publicLine(seed, input.path) : ''}${written}\n`,
       view: () => [{ kind: 'phrases', phrases: [written] }, publicFacts(seed)],
       file,
     };

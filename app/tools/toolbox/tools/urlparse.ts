@@ -1,7 +1,7 @@
-import { isUtf8 } from 'node:buffer';
 import { domainToUnicode } from 'node:url';
 import type { Block } from '../../../contract/small-tools/report';
 import { diffLines, formatDiff } from '../../../platform/text/diff';
+import { decodePercents } from '../percent';
 import { asLines, FieldError, visible, type Outcome, type ValuesOf } from '../tool';
 
 type Pair = [name: string, value: string];
@@ -17,26 +17,17 @@ const AUTHORITY = /^(?:([^:]*)(?::(.*))?@)?(\[[^\]]*\]|[^:[\]]*)(?::(\d*))?$/s;
 /** `example.com/page` or `localhost:8080`, as people type them. */
 const STARTS_WITH_HOST = /^(?:[\w-]+(?:\.[\w-]+)+(?::\d+)?|[\w-]+:\d{1,5})(?:[/?#]|$)/;
 
-/** Escapes that are not UTF-8 stay as they are. */
-function decode(text: string): string {
-  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => {
-    const bytes = Buffer.from(escapes.replaceAll('%', ''), 'hex');
-    if (isUtf8(bytes)) return bytes.toString();
-    return escapes.replace(/%[0-7][\da-f]/gi, decodeURIComponent);
-  });
-}
-
 function parseQuery(query: string): Pair[] {
   return query
     .split('&')
     .filter(Boolean)
     .map((parameter) => {
       const [name = '', ...value] = parameter.replaceAll('+', ' ').split('=');
-      return [decode(name), decode(value.join('='))];
+      return [decodePercents(name), decodePercents(value.join('='))];
     });
 }
 
-function parseUrl(typed: string, field: string): ParsedUrl {
+function parseUrl(typed: string, field: string, slashes: boolean): ParsedUrl {
   const url = typed.trim();
   const [, scheme, authority = '', path = '', query = '', fragment = ''] =
     URL_PARTS.exec(STARTS_WITH_HOST.test(url) ? `//${url}` : url) ?? [];
@@ -45,17 +36,17 @@ function parseUrl(typed: string, field: string): ParsedUrl {
     throw new FieldError(field, 'the host or port is not valid');
   const parts = Object.entries({
     scheme: scheme?.toLowerCase(),
-    username: decode(username),
-    password: decode(password),
+    username: decodePercents(username),
+    password: decodePercents(password),
     host: host.toLowerCase(),
     unicodeHost: /(^|\.)xn--/i.test(host) ? domainToUnicode(host) : undefined,
     port,
     // An escaped slash is not a separator, so it has to stay escaped.
     path: path
       .split('/')
-      .map((step) => decode(step).replaceAll('/', '%2F'))
+      .map((step) => decodePercents(step).replaceAll('/', slashes ? '/' : '%2F'))
       .join('/'),
-    fragment: decode(fragment),
+    fragment: decodePercents(fragment),
   });
   return {
     parts: parts.filter((part): part is Pair => Boolean(part[1])),
@@ -88,13 +79,20 @@ function sorted({ parts, query }: ParsedUrl): ParsedUrl {
   return { parts, query: [...query].sort(([a], [b]) => Number(a > b) - Number(a < b)) };
 }
 
-export function run({ url, other }: ValuesOf<'urlparse'>): Outcome {
-  const first = parseUrl(url, 'url');
+export function run({ url, other, decode, decodeString }: ValuesOf<'urlparse'>): Outcome {
+  if (decodeString) {
+    const texts = [url, other ?? []]
+      .flat()
+      .map((text) => decodePercents(text.replaceAll('+', ' ')));
+    return { output: asLines(texts), data: texts };
+  }
+  const first = parseUrl(url, 'url', decode);
   if (other === undefined) {
     const view = () => [...factsOf('Parts', first.parts), ...factsOf('Parameters', first.query)];
-    return { output: format(first), data: dataOf(first), view };
+    const gist = [...first.parts, ...first.query].map((pair) => pair.join(': ')).join(' · ');
+    return { output: format(first), data: dataOf(first), view, gist };
   }
-  const second = parseUrl(other, 'other');
+  const second = parseUrl(other, 'other', decode);
   const hunks = diffLines(format(sorted(first)), format(sorted(second)));
   const same = hunks.length === 0;
   return {
