@@ -8,6 +8,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import chromiumPackage from '@sparticuz/chromium';
 import { chromium } from 'playwright-core';
+import { withEngine } from './engine.js';
 import { dataFolder, report, SYSDECK, timeCommand } from './measure.js';
 
 const BYTES = 50e6;
@@ -94,9 +95,12 @@ async function timePanel(page) {
   }
   const tree = page.getByRole('tree', { name: 'Result tree' });
   const show = (name) => () => page.getByRole('radio', { name }).last().click();
-  const type = () => page.getByRole('textbox', { name: 'Filter' }).fill('map(select(.load > 50))');
+  const filter = (text) => () => page.getByRole('textbox', { name: 'Filter' }).fill(text);
+  const type = filter('map(select(.load > 50))');
   await step('open', drop, tree);
   await step('filter', type, tree.getByText('"id":501,'));
+  await step('a simple filter', filter('.[7].host'), tree.getByText('"host-6"', { exact: true }));
+  await step('filter, again', type, tree.getByText('"id":501,'));
   await step('table', show('Table'), page.getByRole('gridcell'));
   await step('text', show('Text'), page.getByLabel('Result text'));
   await step('chart', show('Chart'), page.getByRole('img', { name: 'Series' }));
@@ -120,7 +124,29 @@ async function panel() {
   }
 }
 
+/** In the engine, without the pause after typing. The first filter comes as soon as the file is open. */
+async function filters() {
+  for (const [extension, simple] of [
+    ['json', ['length', '.[1000].host', 'map(.load) | add']],
+    ['jsonl', ['select(.id == 1000)', 'select(.host == "host-7") | .id']],
+  ]) {
+    await withEngine('data', async (call) => {
+      const { input } = await call('open', { source: { path: generate(extension) }, read: {} });
+      const time = async (filter) =>
+        (await call('run', { id: input.id, query: { filter, args: [], slurp: false } })).result.ms;
+      const first = await time(simple[0]);
+      report(`${extension}: the first filter`, first / 1000, 's');
+      for (const filter of simple) {
+        report(`${extension}: then ${filter}`, (await time(filter)) / first, '× the first', {
+          atMost: 0.2,
+        });
+      }
+    });
+  }
+}
+
 export async function run() {
   commandLine();
+  await filters();
   await panel();
 }

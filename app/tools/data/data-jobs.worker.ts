@@ -5,7 +5,7 @@ import { serveTasks } from '../../platform/workers';
 import { parseJson } from './formats/json';
 import { packMozLz4 } from './formats/mozlz4';
 import { readAsJson, readDocuments } from './formats/read';
-import { share } from './held';
+import { originOf, share, type Values } from './held';
 import { builtinNames, keysOf, openInput, runQuery } from './query';
 import { recipesFor } from './recipes';
 import { tableChart } from './views/chart';
@@ -17,7 +17,7 @@ const MAX_COPY_MIB = 32;
 const MAX_CHANGES = 1000;
 const MAX_CHANGE_LENGTH = 2000;
 
-type With<T> = T & { json: SharedArrayBuffer };
+type With<T> = T & Pick<Values, 'json' | 'origin'>;
 
 const shorten = (text?: string) =>
   text && text.length > MAX_CHANGE_LENGTH ? `${text.slice(0, MAX_CHANGE_LENGTH)}…` : text;
@@ -37,13 +37,13 @@ export const tasks = serveTasks({
   builtins: builtinNames,
   chart: ({ json, ...choice }: With<ChartChoice>) =>
     tableChart(tableOf(Buffer.from(json), MAX_SHOWN_COLUMNS), choice),
-  text({ json, style }: With<{ style: TextStyle }>) {
-    const text = textOf(Buffer.from(json), style);
+  text({ json, style, origin }: With<{ style: TextStyle }>) {
+    const text = textOf(Buffer.from(json), style, originOf(origin));
     if (text.length <= MAX_COPY_MIB * 2 ** 20) return text.toString();
     throw new Failure(`The text is larger than ${MAX_COPY_MIB} MiB. Save it instead.`);
   },
-  file({ json, style, packed }: With<{ style: TextStyle; packed: boolean }>) {
-    const text = textOf(Buffer.from(json), style);
+  file({ json, style, origin, packed }: With<{ style: TextStyle; packed: boolean }>) {
+    const text = textOf(Buffer.from(json), style, originOf(origin));
     return share(packed ? packMozLz4(text) : text);
   },
   async compare({ a, b, sortLists }: { a: string; b: string; sortLists: boolean }) {

@@ -2,6 +2,7 @@
 import type { TextStyle } from '../../contract/data';
 import type { Sort } from '../../contract/sql';
 import { serveTasks } from '../../platform/workers';
+import { originOf, type Values } from './held';
 import { clip, lineStarts } from './views/scan';
 import { orderOf } from './views/sort';
 import { MAX_SHOWN_COLUMNS, tableOf, tableRows } from './views/table';
@@ -10,9 +11,8 @@ import { treeOf } from './views/tree';
 
 const MAX_LINE_BYTES = 4000;
 
-interface Page {
+interface Page extends Pick<Values, 'json' | 'origin'> {
   id: string;
-  json: SharedArrayBuffer;
   from: number;
   count: number;
 }
@@ -44,9 +44,9 @@ export const tasks = serveTasks({
     const order = sort && orders(`${id} ${JSON.stringify(sort)}`, () => orderOf(table, sort));
     return { columns, moreColumns, total, rows: tableRows(table, from, count, order) };
   },
-  lines({ id, json, from, count, style }: Page & { style: TextStyle }) {
+  lines({ id, json, from, count, style, origin }: Page & { style: TextStyle }) {
     const { text, starts } = texts(`${id} ${style}`, () => {
-      const text = textOf(Buffer.from(json), style);
+      const text = textOf(Buffer.from(json), style, originOf(origin));
       return { text, starts: lineStarts(text) };
     });
     const rows = starts.slice(from, from + count).map((start, index) => {

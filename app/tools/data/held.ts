@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Held } from '../../contract/data';
 import { Failure } from '../../platform/errors';
+import type { Origin } from './yaml/spellings';
 
 /** Past either limit, the values that were used longest ago are dropped, down to the newest few. */
 const KEPT = { bytes: 256 * 2 ** 20, most: 32, least: 3 };
@@ -11,12 +12,18 @@ export interface Values {
   count: number;
   /** An input's small copy, for completing keys. */
   sample?: SharedArrayBuffer;
+  /** The YAML that they were read from, for its spellings, and the filter that they came through. */
+  origin?: { yaml: SharedArrayBuffer; filter?: string };
 }
 
 export function share(bytes: Uint8Array): SharedArrayBuffer {
   const shared = new SharedArrayBuffer(bytes.length);
   new Uint8Array(shared).set(bytes);
   return shared;
+}
+
+export function originOf(origin: Values['origin']): Origin | undefined {
+  return origin && { sources: [Buffer.from(origin.yaml).toString()], filter: origin.filter };
 }
 
 /** The inputs and results that panels are showing. */

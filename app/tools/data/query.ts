@@ -13,8 +13,15 @@ import { parseJson } from './formats/json';
 import { readAsJson } from './formats/read';
 import { SyntaxFault } from './formats/value';
 import { share, type Values } from './held';
-import { captureJq, type CaptureOptions } from './jq/capture';
+import {
+  capture,
+  captureJq,
+  reportingSource,
+  type Captured,
+  type CaptureOptions,
+} from './jq/capture';
 import { filterProblem, runMessages } from './jq/messages';
+import { ParsedInput, suitsParsedInput } from './jq/parsed';
 import { sampleOf } from './views/sample';
 
 const RESULT_LIMITS = { maxBytes: 256 * 2 ** 20, maxLines: 2_000_000 };
@@ -28,9 +35,11 @@ function compact(args: string[], input: Uint8Array, options: CaptureOptions = {}
 }
 
 /** Once jq has all of its input, how long it will go on is unknown. */
-function reporting(input: Uint8Array, label: string, report: Report): CaptureOptions {
+function reporting(input: Uint8Array, label: string, report: Report) {
   const total = input.length;
-  return { onRead: (done) => report(done < total * 0.95 ? { done, total, label } : { done }) };
+  return {
+    onRead: (done: number) => report(done < total * 0.95 ? { done, total, label } : { done }),
+  };
 }
 
 async function readInput(source: Source, options: ReadOptions, report: Report) {
@@ -38,7 +47,7 @@ async function readInput(source: Source, options: ReadOptions, report: Report) {
     'path' in source
       ? [source.path, await readLimited(source.path, MAX_INPUT_BYTES)]
       : ['the text', Buffer.from(source.text)];
-  const { json, ...reading } = await readAsJson(bytes, name, options);
+  const { json, yaml, ...reading } = await readAsJson(bytes, name, options);
   const { status, stdout, stderr, lines } = compact(
     ['.'],
     json,
@@ -50,6 +59,7 @@ async function readInput(source: Source, options: ReadOptions, report: Report) {
     throw new Failure(stderr.trim());
   }
   const values: Values = { json: share(stdout), count: lines, sample: share(sampleOf(stdout)) };
+  if (yaml !== undefined) values.origin = { yaml: share(Buffer.from(yaml)), filter: '.' };
   return { values, ...reading };
 }
 
@@ -72,12 +82,8 @@ function checkArguments({ args }: Query): void {
   }
 }
 
-export function runQuery(input: Buffer, query: Query, report: Report) {
-  checkArguments(query);
-  const args = jqArguments(query);
-  const options = { ...RESULT_LIMITS, ...reporting(input, 'Running', report) };
-  const { status, stdout, stderr, lines, cut } = compact(args, input, options);
-  const filter = args.at(-1) ?? '';
+function answerOf({ status, stdout, stderr, lines, cut }: Captured, query: Query) {
+  const filter = jqArguments(query).at(-1) ?? '';
   if (status === COMPILE_ERROR && /compile errors?\n$/.test(stderr)) {
     const problem = filterProblem(stderr, filter);
     // A filter that starts with a minus was given a space before it.
@@ -88,6 +94,32 @@ export function runQuery(input: Buffer, query: Query, report: Report) {
   // jq's status tells of the last input only.
   const failed = status !== 0 || /^jq: error/m.test(stderr);
   return { ran: { values, messages: runMessages(stderr), failed, cut } };
+}
+
+export function runQuery(input: Buffer, query: Query, report: Report, checkStop?: () => void) {
+  checkArguments(query);
+  const options = { ...RESULT_LIMITS, ...reporting(input, 'Running', report), checkStop };
+  return answerOf(compact(jqArguments(query), input, options), query);
+}
+
+export function parseInput(input: Buffer, report: Report): ParsedInput {
+  return new ParsedInput(reportingSource(input, reporting(input, 'Parsing', report).onRead));
+}
+
+/** The same answer as `runQuery` gives, or none where only that can give it. */
+export function runParsed(input: ParsedInput, query: Query, checkStop?: () => void) {
+  if (!suitsParsedInput(query.filter)) return undefined;
+  checkArguments(query);
+  const args = jqArguments({ ...query, slurp: false });
+  // Without input, jq only compiles. A fault is placed in the filter as it was typed.
+  const compiled = compact(args, Buffer.alloc(0));
+  if (compiled.status !== 0) return answerOf(compiled, query);
+  const [options, filter = '.'] = [['--compact-output', ...args.slice(0, -1)], args.at(-1)];
+  const ran = capture((write) => input.run(filter, query.slurp, options, write), {
+    ...RESULT_LIMITS,
+    checkStop,
+  });
+  return ran.status === 0 ? answerOf(ran, query) : undefined;
 }
 
 /** The keys of the objects that a query gives, in the order in which they are met. */

@@ -10,6 +10,7 @@ import { WorkerPool } from '../../platform/workers';
 import type { tasks as jobTasks } from './data-jobs.worker';
 import type { tasks as viewTasks } from './data-views.worker';
 import { createShelf } from './held';
+import { createKeptInput } from './kept-input';
 
 const MAX_HISTORY = 50;
 /** Room for a filter that never ends, with completion and a chart beside it. */
@@ -25,7 +26,7 @@ export const service = defineService(dataContract, async ({ report }) => {
     { file, version: 1, schema: z.array(z.string()), initial: [] },
     report,
   );
-  const kept = await openStored(
+  const last = await openStored(
     {
       file: path.join(stateDir(), 'data.json'),
       version: 1,
@@ -35,6 +36,7 @@ export const service = defineService(dataContract, async ({ report }) => {
     report,
   );
   const sql = createSqlService('data', report);
+  const kept = createKeptInput();
   const shelf = createShelf();
   const jobs = new WorkerPool<typeof jobTasks>('data-jobs', JOB_THREADS);
   // Its calls take no signal: cancelling one would end the thread and lose its indexes.
@@ -42,6 +44,7 @@ export const service = defineService(dataContract, async ({ report }) => {
   const withJson = <T extends { id: string }>(input: T) => ({
     ...input,
     json: shelf.get(input.id).json,
+    origin: shelf.get(input.id).origin,
   });
   const withSample = <T extends { id: string }>(input: T) => {
     const { json, sample = json } = shelf.get(input.id);
@@ -54,18 +57,23 @@ export const service = defineService(dataContract, async ({ report }) => {
         const { opened, problem } = await jobs.run('open', { source: resolved(source), read }, job);
         if (!opened) return { problem };
         const { values, ...reading } = opened;
-        return { input: { ...shelf.put(values), ...reading } };
+        const held = shelf.put(values);
+        kept.prepare(held.id, values.json);
+        return { input: { ...held, ...reading } };
       },
       async run({ id, query }, job) {
-        const { json, count } = shelf.get(id);
+        const { json, count, origin } = shelf.get(id);
         if (/^\s*\.?\s*$/.test(query.filter) && !query.slurp) {
           const held = { id, count, bytes: json.byteLength };
           return { result: { ...held, messages: [], failed: false, cut: false } };
         }
         const start = performance.now();
-        const { ran, problem } = await jobs.run('run', { json, query }, job);
+        const { ran, problem } = await (kept.run(id, json, query, job) ??
+          jobs.run('run', { json, query }, job));
         if (!ran) return { problem };
         const { values, ...outcome } = ran;
+        const filter = query.args.length === 0 ? query.filter : undefined;
+        values.origin = origin && { ...origin, filter };
         return { result: { ...shelf.put(values), ...outcome, ms: performance.now() - start } };
       },
       keys: (input, { signal }) =>
@@ -91,8 +99,8 @@ export const service = defineService(dataContract, async ({ report }) => {
       },
       clearHistory: () => history.set([]),
       samplePath: () => samplePath('data', 'fleet.json'),
-      session: () => kept.value,
-      keepSession: (changed) => kept.set(changed),
+      session: () => last.value,
+      keepSession: (changed) => last.set(changed),
       sqlOpen: ({ sources, read }, job) =>
         sql.open(async (database) => {
           const { makeTables } = await import('./sql/tables');
@@ -108,7 +116,8 @@ export const service = defineService(dataContract, async ({ report }) => {
         views.dispose(),
         sql.dispose(),
         history.flush(),
-        kept.flush(),
+        last.flush(),
+        kept.dispose(),
       ]);
     },
   };

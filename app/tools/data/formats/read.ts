@@ -20,6 +20,8 @@ interface Reading {
   /** UTF-8 for jq. Where the input was JSON, it has not been checked. */
   json: Buffer;
   format: DataFormat;
+  /** The text, where it is YAML. */
+  yaml?: string;
   /** How the input was understood. */
   notes: string[];
   /** What was left out or left undecided. */
@@ -61,7 +63,11 @@ export async function readAsJson(
     case 'json':
       return { ...reading, json: Buffer.from(text) };
     case 'yaml':
-      return { ...reading, json: toJson((await import('./yaml')).parseYaml(text, name)) };
+      return {
+        ...reading,
+        yaml: text,
+        json: toJson((await import('./yaml')).parseYaml(text, name)),
+      };
     case 'toml':
       return { ...reading, json: toJson([(await import('./toml')).parseToml(text, name)]) };
     case 'csv': {
@@ -79,7 +85,11 @@ export async function readAsJson(
 /** The documents of a file, or of stdin for `-`. It is YAML unless its name says otherwise. */
 export async function readDocuments(
   file: string,
-  options: { keepTags?: boolean; warn?: (warning: string) => void },
+  options: {
+    keepTags?: boolean;
+    warn?: (warning: string) => void;
+    onYaml?: (text: string) => void;
+  },
 ): Promise<Value[]> {
   const name = file === '-' ? 'stdin' : file;
   const bytes = await readLimited(file, MAX_LENGTH.yaml);
@@ -87,5 +97,6 @@ export async function readDocuments(
   const read = await (isYaml ? decode(bytes, name) : readAsJson(bytes, name, {}));
   for (const warning of read.warnings) options.warn?.(`${name}: ${warning}`);
   if ('json' in read) return parseJson(read.json.toString(), name);
+  options.onYaml?.(read.text);
   return (await import('./yaml')).parseYaml(read.text, name, options);
 }

@@ -12,13 +12,15 @@ const FLOAT =
 
 type Mapping = Map<string, Value>;
 
+export function numeralOf(source: string, pattern = FLOAT): Numeral | undefined {
+  if (PREFIXED_INTEGER.test(source)) return new Numeral(BigInt(source).toString());
+  return pattern.test(source) ? decimal(source) : undefined;
+}
+
 function numberTag(base: yaml.ScalarTagDefinition, pattern: RegExp) {
   return yaml.defineScalarTag(base.tagName, {
     ...base,
-    resolve(source) {
-      if (PREFIXED_INTEGER.test(source)) return new Numeral(BigInt(source).toString());
-      return pattern.test(source) ? decimal(source) : yaml.NOT_RESOLVED;
-    },
+    resolve: (source) => numeralOf(source, pattern) ?? yaml.NOT_RESOLVED,
     identify: (value) =>
       value instanceof Numeral && INTEGER.test(value.text) === (pattern === INTEGER),
     represent: (value: Numeral) => spell(value, 'yaml'),
@@ -26,6 +28,9 @@ function numberTag(base: yaml.ScalarTagDefinition, pattern: RegExp) {
 }
 
 const NUMBER_TAGS = [numberTag(yaml.intCoreTag, INTEGER), numberTag(yaml.floatCoreTag, FLOAT)];
+
+/** What tells the scalars that are read apart. */
+export const READ_SCHEMA = yaml.CORE_SCHEMA.withTags(NUMBER_TAGS);
 
 /** JSON's keys are text, while YAML's can be anything. */
 function keyText(key: unknown): string {
@@ -89,8 +94,7 @@ function checkGrowth(documents: Value[], sourceLength: number): void {
  * With `keepTags`, `!Ref x` becomes `{"!Ref": "x"}`; otherwise it is `x`.
  */
 export function parseYaml(text: string, name: string, { keepTags = false } = {}): Value[] {
-  const schema = yaml.CORE_SCHEMA.withTags(
-    NUMBER_TAGS,
+  const schema = READ_SCHEMA.withTags(
     yaml.mergeTag,
     yaml.defineMappingTag(yaml.mapTag.tagName, mapping),
     foreignTags(keepTags),
@@ -109,12 +113,16 @@ export function parseYaml(text: string, name: string, { keepTags = false } = {})
 }
 
 /** Text that a YAML 1.1 reader would take for something else, such as `no`, is quoted. */
-export function toYaml(documents: Value[]): string {
+export function toYaml(
+  documents: Value[],
+  transform?: (documents: yaml.Document[]) => void,
+): string {
   const numbers = yaml.DUMP_SCHEMA.implicitScalarTags.flatMap((base) => {
     const own = NUMBER_TAGS.find(({ tagName }) => tagName === base.tagName);
     return own ? [{ ...own, checkPattern: base.checkPattern }] : [];
   });
   const schema = yaml.DUMP_SCHEMA.withTags(numbers, yaml.realMapTag);
-  const dump = (value: Value) => yaml.dump(value, { schema, noRefs: true, lineWidth: -1 });
+  const dump = (value: Value) =>
+    yaml.dump(value, { schema, noRefs: true, lineWidth: -1, ...(transform && { transform }) });
   return documents.map(dump).join('---\n');
 }

@@ -1,5 +1,5 @@
 import { Sink } from '../sink';
-import { bytesSource, type Source } from './files';
+import { bytesSource, type Source, type Streams } from './files';
 import { runJq } from './machine';
 
 const MAX_STDERR_BYTES = 16_384;
@@ -11,9 +11,11 @@ export interface CaptureOptions {
   maxLines?: number;
   /** Told how much of the input jq has taken. */
   onRead?: (bytes: number) => void;
+  /** Asked whenever jq writes. Throwing `Stopped` ends the run. */
+  checkStop?: () => void;
 }
 
-interface Captured {
+export interface Captured {
   status: number;
   /** Whole lines only. */
   stdout: Buffer;
@@ -23,9 +25,9 @@ interface Captured {
   cut: boolean;
 }
 
-class Full extends Error {}
+export class Stopped extends Error {}
 
-function reportingSource(input: Uint8Array, onRead: (bytes: number) => void): Source {
+export function reportingSource(input: Uint8Array, onRead: (bytes: number) => void): Source {
   let taken = 0;
   return () => {
     onRead(taken);
@@ -35,32 +37,41 @@ function reportingSource(input: Uint8Array, onRead: (bytes: number) => void): So
   };
 }
 
-/** Runs jq on bytes in memory, and keeps what it writes. */
-export function captureJq(args: string[], input: Uint8Array, options: CaptureOptions): Captured {
-  const { maxBytes = Infinity, maxLines = Infinity, onRead } = options;
+/** Keeps what a run of jq writes. */
+export function capture(
+  run: (write: Streams['write']) => number,
+  options: CaptureOptions,
+): Captured {
+  const { maxBytes = Infinity, maxLines = Infinity, checkStop } = options;
   const [out, err] = [new Sink(), new Sink()];
   let lines = 0;
   let status = 0;
   let cut = false;
 
   function write(stream: 'stdout' | 'stderr', bytes: Uint8Array) {
+    checkStop?.();
     if (stream === 'stderr') {
       if (err.length < MAX_STDERR_BYTES) err.add(bytes.subarray(0, MAX_STDERR_BYTES));
       return;
     }
-    if (lines >= maxLines || out.length + bytes.length > maxBytes) throw new Full();
+    if (lines >= maxLines || out.length + bytes.length > maxBytes) throw new Stopped();
     out.add(bytes);
     // libc hands over each line as it ends.
     if (bytes[bytes.length - 1] === NEWLINE) lines++;
   }
 
   try {
-    const stdin = onRead ? reportingSource(input, onRead) : bytesSource(input);
-    status = runJq(args, { stdin, write });
+    status = run(write);
   } catch (error) {
-    if (!(error instanceof Full)) throw error;
+    if (!(error instanceof Stopped)) throw error;
     cut = true;
   }
   const stdout = out.bytes.subarray(0, out.bytes.lastIndexOf(NEWLINE) + 1);
   return { status, stdout, lines, stderr: err.bytes.toString(), cut };
+}
+
+/** Runs jq on bytes in memory. */
+export function captureJq(args: string[], input: Uint8Array, options: CaptureOptions): Captured {
+  const stdin = options.onRead ? reportingSource(input, options.onRead) : bytesSource(input);
+  return capture((write) => runJq(args, { stdin, write }), options);
 }

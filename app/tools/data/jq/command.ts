@@ -79,7 +79,7 @@ async function jq(given: string[], command: Command): Promise<void> {
   // This build of jq was compiled without its version number.
   if (call.has('--version', 'V')) return print('jq-1.7\n');
 
-  const { stdin, open } = await prepareInputs(call);
+  const { stdin, open, yaml: sources = [] } = await prepareInputs(call);
   const terminal = process.stdout.isTTY;
   const { write: direct, flush, stderr } = standardOutput(terminal || call.has('--unbuffered'));
   const results = new Sink();
@@ -96,7 +96,11 @@ async function jq(given: string[], command: Command): Promise<void> {
   }
   if (call.to && results.length > 0) {
     const { textOf } = await import('../views/text');
-    writeAll(1, textOf(results.bytes, call.to));
+    // What a filter's file or its arguments hold is not known here.
+    const known =
+      !call.has('--from-file', 'f') && !call.args.some((arg) => /^--(?:\w*arg|rawfile)/.test(arg));
+    const filter = known ? (call.program ?? '.') : undefined;
+    writeAll(1, textOf(results.bytes, call.to, { sources, filter }));
   }
   if (process.exitCode === COMPILE_ERROR && call.program && !call.has('--from-file', 'f')) {
     const { line, column } = filterProblem(stderr(), call.program);

@@ -90,10 +90,9 @@ interface OpenFile {
 }
 
 /** jq's file system calls. It can read the user's files, and write to stdout and stderr only. */
-export function openFiles(memory: Memory, streams: Streams) {
-  const open = new Map<number, OpenFile>([
-    [0, { source: streams.stdin, unread: new Uint8Array() }],
-  ]);
+export function openFiles(memory: Memory) {
+  const open = new Map<number, OpenFile>();
+  let streams: Streams;
   let nextNumber = 3;
 
   /** libc writes each line by itself, so this is kept cheap. */
@@ -187,5 +186,10 @@ export function openFiles(memory: Memory, streams: Streams) {
     __syscall_fcntl64: () => 0,
     __syscall_ioctl: () => -ERRNO.ENOTTY,
   };
-  return { calls, close: () => [...open.keys()].forEach(close) };
+  /** Comes before each run of jq. */
+  function connect(given: Streams): void {
+    streams = given;
+    open.set(0, { source: given.stdin, unread: new Uint8Array() });
+  }
+  return { calls, connect, close: () => [...open.keys()].forEach(close) };
 }

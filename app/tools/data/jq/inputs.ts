@@ -23,8 +23,11 @@ function readUntil(source: Source, enough: (chunk: Uint8Array, size: number) => 
   return { bytes: Buffer.concat(chunks), ended: true };
 }
 
+/** `yaml` collects the text of each YAML input. */
+type Options = ReadOptions & { yaml?: string[] };
+
 /** JSON is left to stream into jq as it comes. Anything else is read whole and converted. */
-async function prepare(source: Source, name: string, options: ReadOptions) {
+async function prepare(source: Source, name: string, options: Options) {
   const hasLine = (chunk: Uint8Array) => chunk.includes(0x0a) && chunk.some((byte) => byte > 0x20);
   const head = readUntil(source, (chunk, size) => hasLine(chunk) || size >= HEAD_BYTES);
   const whole = bytesSource(head.bytes, head.ended ? undefined : source);
@@ -33,7 +36,8 @@ async function prepare(source: Source, name: string, options: ReadOptions) {
   const { readAsJson } = await import('../formats/read');
   try {
     if (!ended) throw tooLarge(name, MAX_INPUT_BYTES);
-    const { json, warnings } = await readAsJson(bytes, name, options);
+    const { json, yaml, warnings } = await readAsJson(bytes, name, options);
+    if (yaml !== undefined) options.yaml?.push(yaml);
     for (const warning of warnings) warn(`${name}: ${warning}`);
     return { source: bytesSource(json), converted: true };
   } catch (error) {
@@ -42,7 +46,7 @@ async function prepare(source: Source, name: string, options: ReadOptions) {
 }
 
 /** What jq should read in place of a file; nothing where it can open the file itself. */
-async function prepareFile(file: string, options: ReadOptions): Promise<Source | undefined> {
+async function prepareFile(file: string, options: Options): Promise<Source | undefined> {
   let descriptor: number | undefined;
   try {
     descriptor = fs.openSync(file, 'r');
@@ -73,18 +77,20 @@ function parsesInput({ has, program = '' }: JqCall): boolean {
 /** Turns the inputs that are not UTF-8 JSON into it, before jq starts. */
 export async function prepareInputs(call: JqCall) {
   const files = new Map<string, Source[]>();
+  const yaml: string[] | undefined = call.to === 'yaml' ? [] : undefined;
+  const read = { ...call.read, yaml };
   const inputs = parsesInput(call) ? call.files : undefined;
   const add = (file: string, source: Source | undefined) => {
     if (source) files.set(file, [...(files.get(file) ?? []), source]);
   };
-  for (const file of call.slurpFiles) add(file, await prepareFile(file, {}));
-  for (const file of inputs ?? []) if (file !== '-') add(file, await prepareFile(file, call.read));
+  for (const file of call.slurpFiles) add(file, await prepareFile(file, { yaml }));
+  for (const file of inputs ?? []) if (file !== '-') add(file, await prepareFile(file, read));
 
   let stdin = descriptorSource(0);
   const readsStdin = inputs && (inputs.length === 0 || inputs.includes('-'));
   // On a terminal, jq's complaint about the filter should not wait for typing.
   if (readsStdin && (call.read.format || !fs.fstatSync(0).isCharacterDevice())) {
-    stdin = (await prepare(stdin, 'stdin', call.read)).source;
+    stdin = (await prepare(stdin, 'stdin', read)).source;
   }
-  return { stdin, open: (file: string) => files.get(file)?.shift() };
+  return { stdin, yaml, open: (file: string) => files.get(file)?.shift() };
 }

@@ -11,6 +11,8 @@ import { Memory, sizeOfTexts } from './memory';
 
 /** More than jq can use before V8's own stack runs out, which is an error that can be caught. */
 const STACK_BYTES = 32 * 2 ** 20;
+/** More than the variables of `main` take. */
+const FRAME_BYTES = 16_384;
 
 interface Exports {
   memory: WebAssembly.Memory;
@@ -32,62 +34,93 @@ function compile(): WebAssembly.Module {
   return new WebAssembly.Module(fs.readFileSync(file));
 }
 
-/** Runs jq with these arguments to its end, blocking the thread, and returns its exit status. */
-export function runJq(args: string[], streams: Streams): number {
-  const memory = new Memory();
-  const files = openFiles(memory, streams);
-  const argv = ['jq', ...args];
-  const environment = Object.entries(process.env).map(([name, value]) => `${name}=${value ?? ''}`);
-  const argvTableBytes = (argv.length + 1) * 4;
-  let spare = 0;
+function exit(status: number): never {
+  throw new Exit(status);
+}
 
-  const exit = (status: number) => {
-    throw new Exit(status);
-  };
-  const crash = (reason: string) => {
-    throw new Failure(`jq stopped: ${reason}`, 5);
-  };
-  const calls = {
-    ...files.calls,
-    ...clockCalls(memory),
-    exit,
-    proc_exit: exit,
-    _abort_js: () => crash('it aborted'),
-    __call_sighandler: () => crash('it aborted'),
-    __assert_fail: (condition: number) => crash(`it expected ${memory.text(condition)}`),
-    _emscripten_runtime_keepalive_clear: () => undefined,
-    emscripten_resize_heap: (size: number) =>
-      memory.growTo(size >>> 0) || crash('it needs more than its 2 GiB of memory'),
-    // `malloc` is not exported, but libc allocates what the environment is said to need. Asking
-    // for more gives room for the arguments and a larger stack.
-    environ_sizes_get(count: number, size: number) {
-      const extra = argvTableBytes + sizeOfTexts(argv) + STACK_BYTES;
-      memory.setInt(count, environment.length);
-      memory.setInt(size, sizeOfTexts(environment) + extra);
-      return 0;
-    },
-    environ_get(table: number, address: number) {
-      spare = memory.setTexts(table, address, environment);
-      return 0;
-    },
-  };
+/** One jq and its memory. */
+export class Machine {
+  readonly memory = new Memory();
+  /** The top of the stack, where `main` has its variables. */
+  readonly frame: { from: number; to: number };
+  /** After a crash, nothing in the memory can be trusted. */
+  crashed = false;
+  readonly #jq: Exports;
+  readonly #files = openFiles(this.memory);
+  #spare = 0;
 
-  const imports = { env: calls, wasi_snapshot_preview1: calls };
-  const jq = new WebAssembly.Instance((compiled ??= compile()), imports)
-    .exports as unknown as Exports;
-  memory.attach(jq.memory);
-  try {
-    jq.__wasm_call_ctors();
-    const table = (spare + 3) & ~3;
-    const end = memory.setTexts(table, table + argvTableBytes, argv);
-    jq._emscripten_stack_restore((end + STACK_BYTES - 16) & ~15);
-    return jq.__main_argc_argv(argv.length, table);
-  } catch (error) {
-    if (error instanceof Exit) return error.status;
-    if (error instanceof RangeError) crash('a value is nested too deeply');
-    if (error instanceof WebAssembly.RuntimeError) crash(error.message);
-    throw error;
-  } finally {
-    files.close();
+  /** @param argumentBytes The room for the arguments of a run. */
+  constructor(private readonly argumentBytes = 2 ** 20) {
+    const { memory } = this;
+    const environment = Object.entries(process.env).map(
+      ([name, value]) => `${name}=${value ?? ''}`,
+    );
+    const calls = {
+      ...this.#files.calls,
+      ...clockCalls(memory),
+      exit,
+      proc_exit: exit,
+      _abort_js: () => this.#crash('it aborted'),
+      __call_sighandler: () => this.#crash('it aborted'),
+      __assert_fail: (condition: number) => this.#crash(`it expected ${memory.text(condition)}`),
+      _emscripten_runtime_keepalive_clear: () => undefined,
+      emscripten_resize_heap: (size: number) =>
+        memory.growTo(size >>> 0) || this.#crash('it needs more than its 2 GiB of memory'),
+      // `malloc` is not exported, but libc allocates what the environment is said to need. Asking
+      // for more gives room for the arguments and a larger stack.
+      environ_sizes_get(count: number, size: number) {
+        memory.setInt(count, environment.length);
+        memory.setInt(size, sizeOfTexts(environment) + argumentBytes + STACK_BYTES);
+        return 0;
+      },
+      environ_get: (table: number, address: number) => {
+        this.#spare = (memory.setTexts(table, address, environment) + 3) & ~3;
+        return 0;
+      },
+    };
+    const imports = { env: calls, wasi_snapshot_preview1: calls };
+    this.#jq = new WebAssembly.Instance((compiled ??= compile()), imports)
+      .exports as unknown as Exports;
+    memory.attach(this.#jq.memory);
+    this.#jq.__wasm_call_ctors();
+    const top = (this.#spare + argumentBytes + STACK_BYTES - 16) & ~15;
+    this.frame = { from: top - FRAME_BYTES, to: top };
   }
+
+  /** Runs jq's `main` to its end, blocking the thread, and returns its exit status. */
+  run(args: string[], streams: Streams): number {
+    if (roomFor(args) > this.argumentBytes) throw new Failure('the arguments are too long');
+    const argv = ['jq', ...args];
+    const table = this.#spare;
+    this.memory.setTexts(table, table + argv.length * 4 + 4, argv);
+    this.memory.setInt(table + argv.length * 4, 0);
+    this.memory.bytes.fill(0, this.frame.from, this.frame.to);
+    this.#files.connect(streams);
+    this.#jq._emscripten_stack_restore(this.frame.to);
+    try {
+      return this.#jq.__main_argc_argv(argv.length, table);
+    } catch (error) {
+      if (error instanceof Exit) return error.status;
+      if (error instanceof RangeError) this.#crash('a value is nested too deeply');
+      if (error instanceof WebAssembly.RuntimeError) this.#crash(error.message);
+      throw error;
+    } finally {
+      this.#files.close();
+    }
+  }
+
+  #crash(reason: string): never {
+    this.crashed = true;
+    throw new Failure(`jq stopped: ${reason}`, 5);
+  }
+}
+
+/** For the texts, and a pointer to each. */
+function roomFor(args: string[]): number {
+  return sizeOfTexts(['jq', ...args]) + (args.length + 2) * 4;
+}
+
+/** Runs jq as a process would run: once, in a memory of its own. */
+export function runJq(args: string[], streams: Streams): number {
+  return new Machine(roomFor(args)).run(args, streams);
 }

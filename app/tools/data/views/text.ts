@@ -5,6 +5,7 @@ import { parseJson } from '../formats/json';
 import { toYaml } from '../formats/yaml';
 import { Sink } from '../sink';
 import { flatten } from '../yaml/flatten';
+import { respeller, type Origin } from '../yaml/spellings';
 import { BYTE, endOfString, kindAt, lineStarts, stringAt, textAt } from './scan';
 import { tableOf } from './table';
 
@@ -83,7 +84,7 @@ function parsed(json: Buffer) {
 }
 
 /** The values as text, for reading, copying and saving alike. */
-export function textOf(json: Buffer, style: TextStyle): Buffer {
+export function textOf(json: Buffer, style: TextStyle, origin?: Origin): Buffer {
   switch (style) {
     case 'lines':
       return json;
@@ -93,7 +94,7 @@ export function textOf(json: Buffer, style: TextStyle): Buffer {
     case 'csv':
       return asCsv(json);
     case 'yaml':
-      return Buffer.from(toYaml(parsed(json)));
+      return Buffer.from(toYaml(parsed(json), origin && respeller(origin)));
     case 'flat':
       return Buffer.from(flatten(parsed(json), { maxLength: 0 }));
   }

@@ -4,6 +4,7 @@ import { print, warn } from '../../../platform/terminal/output';
 import { readDocuments } from '../formats/read';
 import { byKey, toJson, type Value } from '../formats/value';
 import { toYaml } from '../formats/yaml';
+import { respeller } from './spellings';
 
 function sortKeys(value: Value): Value {
   if (Array.isArray(value)) return value.map(sortKeys);
@@ -17,9 +18,14 @@ export function define(command: Command): void {
     .option('-r, --reverse', 'turn JSON into YAML instead')
     .option('-S, --sort-keys', 'sort keys instead of keeping their order')
     .action(async (file: string, options: { reverse?: boolean; sortKeys?: boolean }) => {
-      const read = await readDocuments(file, { warn });
+      const sources: string[] = [];
+      const read = await readDocuments(file, { warn, onYaml: (text) => sources.push(text) });
       const documents = options.sortKeys ? read.map(sortKeys) : read;
-      await print(options.reverse ? toYaml(documents) : toJson(documents, { pretty: true }));
+      await print(
+        options.reverse
+          ? toYaml(documents, respeller({ sources }))
+          : toJson(documents, { pretty: true }),
+      );
     });
   addExamples(command, [
     ['yaml-to-pretty-json compose.yaml', 'print a YAML file as JSON'],

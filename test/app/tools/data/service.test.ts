@@ -130,3 +130,21 @@ test('the history outlives the engine', async () => {
   await engine.dispose();
   expect(await startEngine(dataContract, { home }).api.history()).toEqual(['.a', '.b']);
 });
+
+test('a large input that is kept parsed outlasts filters that are cancelled', async () => {
+  const { run, textOf } = await opened(
+    JSON.stringify(Array.from({ length: 100_000 }, (_, n) => n)),
+  );
+  for (const endless of ['repeat(.)', 'last(repeat(1))']) {
+    const controller = new AbortController();
+    const progress = ({ total }) => total ?? setTimeout(() => controller.abort(), 20);
+    await expect(run(endless, { signal: controller.signal, progress })).rejects.toThrow(/abort/);
+    expect(await textOf(await run('length, .[-1]'))).toBe('100000\n99999\n');
+  }
+  expect(await textOf(await run('[., inputs] | length'))).toBe('1\n');
+});
+
+test('a result of YAML keeps its spellings', async () => {
+  const { run, textOf } = await opened('file: {mode: 0644, backup: yes}');
+  expect(await textOf(await run('.file'), 'yaml')).toBe('mode: 0644\nbackup: yes\n');
+});
