@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { call, nothing } from './define';
 import type { Hunk } from './diff';
+import { nameMethod } from './rename';
+import { trackOptions, type TrackRow } from './tracks';
 
 // A byte of a file name that is not UTF-8 travels as a lone surrogate, U+DC80 to U+DCFF.
 const paths = z.array(z.string().min(1)).min(1);
@@ -8,6 +10,20 @@ const paths = z.array(z.string().min(1)).min(1);
 const revision = z.number().optional();
 const held = z.object({ id: z.string() });
 const page = held.extend({ offset: z.int().min(0), count: z.int().min(1).max(1000) });
+
+/** Which rows of a preview take part: all or none, but for the paths in `except`. */
+const ticks = z.object({ all: z.boolean(), except: z.array(z.string()) });
+export type Ticks = z.infer<typeof ticks>;
+
+export function isTicked(
+  { all, except }: Ticks = { all: true, except: [] },
+): (path: string) => boolean {
+  const exceptions = new Set(except);
+  return (path) => all !== exceptions.has(path);
+}
+
+/** Paths that the caller works on. The outcome says where they are afterwards. */
+const following = held.extend({ follow: z.array(z.string()).optional() });
 
 export interface Problem {
   path: string;
@@ -47,7 +63,9 @@ const renameRequest = z.object({
   recursive: z.boolean(),
   algorithm,
   naming,
+  wholeExt: z.boolean().optional(),
   moveDir: z.string().optional(),
+  ticks: ticks.optional(),
 });
 export type RenameRequest = z.infer<typeof renameRequest>;
 
@@ -56,8 +74,9 @@ export interface RenameRow {
   /** The path from the folder that was given, or the name alone. */
   label: string;
   status:
-    | ('rename' | 'unchanged' | 'duplicate' | 'conflict' | 'skipped' | 'failed')
+    | ('rename' | 'unchanged' | 'duplicate' | 'conflict' | 'skipped' | 'failed' | 'unticked')
     | ('match' | 'mismatch' | 'unhashed');
+  folder?: boolean;
   hash?: string;
   to?: string;
   note?: string;
@@ -68,6 +87,8 @@ const dupeChoice = z.object({
   /** Paths that are kept (true) or not (false), whatever the rule says. */
   byHand: z.record(z.string(), z.boolean()),
   action: z.enum(['trash', 'hardlink', 'symlink']),
+  /** By the sets' digests. Every copy of an unticked set stays. */
+  ticks: ticks.optional(),
 });
 export type DupeChoice = z.infer<typeof dupeChoice>;
 
@@ -80,7 +101,8 @@ interface DupeCopy {
   /** Whether no other copy of its set is kept. */
   last: boolean;
 }
-export type DupeRow = DupeCopy | { status: 'set'; name: string; size: number; copies: number };
+export type DupeRow =
+  DupeCopy | { status: 'set'; digest: string; name: string; size: number; copies: number };
 
 export interface UsageItem {
   name: string;
@@ -102,6 +124,12 @@ export interface UsageView {
   largest: UsageItem[];
   recentFiles: UsageItem[];
   recentFolders: UsageItem[];
+}
+
+export interface TaggedFile {
+  path: string;
+  modified: number;
+  tags: string[];
 }
 
 const sumRequest = z.discriminatedUnion('mode', [
@@ -129,6 +157,8 @@ const conversion = z.object({
   lineEnds: z.enum(['keep', 'lf', 'crlf']),
   trim: z.boolean(),
   replaceBroken: z.boolean().optional(),
+  /** Spreads each line that is JSON over several. */
+  indentJson: z.boolean().optional(),
 });
 export type Conversion = z.infer<typeof conversion>;
 
@@ -150,7 +180,9 @@ export type Recipe = z.infer<typeof recipe>;
 export interface RewriteRow {
   path: string;
   label: string;
-  status: 'change' | 'unchanged' | 'skipped' | 'failed';
+  /** The file that is changed, if `path` is a link to it. */
+  target?: string;
+  status: 'change' | 'unticked' | 'unchanged' | 'skipped' | 'failed';
   note?: string;
 }
 
@@ -196,6 +228,8 @@ export interface Outcome {
   batch?: string;
   done: number;
   problems: Problem[];
+  /** Where the paths in `follow` are now. */
+  paths?: string[];
 }
 
 export const filesContract = {
@@ -204,6 +238,9 @@ export const filesContract = {
     planRename: call(renameRequest.extend({ check: z.boolean(), revision })).returns<
       Preview<RenameRow['status']>
     >(),
+    planNames: call(
+      z.object({ paths, method: nameMethod, ticks: ticks.optional(), revision }),
+    ).returns<Preview<RenameRow['status']>>(),
     renameRows: call(page).returns<RenameRow[]>(),
 
     findDupes: call(z.object({ paths, minSize: z.int().min(0), revision })).returns<{
@@ -216,28 +253,53 @@ export const filesContract = {
     >(),
     dupeRows: call(page).returns<DupeRow[]>(),
 
-    /** Scans a folder, or reads a file of saved `du -b` output. */
+    /** Scans a folder, or reads a file of saved `du -b` output; with `orParent`, a file's folder. */
     scanUsage: call(
-      z.object({ path: z.string(), apparent: z.boolean(), oneFileSystem: z.boolean(), revision }),
+      z.object({
+        path: z.string(),
+        apparent: z.boolean(),
+        oneFileSystem: z.boolean(),
+        orParent: z.boolean().optional(),
+        revision,
+      }),
     ).returns<{ id: string; saved: boolean; problems: Problem[] }>(),
     viewUsage: call(held.extend({ folder: z.int().min(0) })).returns<UsageView>(),
+    /** Shows a file or folder in the system's file manager. */
+    reveal: call(z.object({ path: z.string() })).returns(),
+    trash: call(z.object({ path: z.string() })).returns<Outcome>(),
+
+    scanTags: call(z.object({ paths, revision })).returns<{
+      id: string;
+      tags: [tag: string, count: number][];
+      problems: Problem[];
+    }>(),
+    findTagged: call(held.extend({ query: z.string() })).returns<{ id: string; rows: number }>(),
+    taggedRows: call(page).returns<TaggedFile[]>(),
+
+    /** `bytes` go to the target, and `free` are left there. */
+    planTracks: call(
+      z.object({ paths, options: trackOptions, ticks: ticks.optional(), revision }),
+    ).returns<Preview<TrackRow['status']> & { bytes: number; free?: number }>(),
+    trackRows: call(page).returns<TrackRow[]>(),
 
     checksums: call(z.object({ request: sumRequest, revision })).returns<
       Preview<SumRow['status']> & { unreadLines: number[] }
     >(),
     sumRows: call(page).returns<SumRow[]>(),
-    saveSums: call(held.extend({ file: z.string(), bsd: z.boolean() })).returns<Outcome>(),
+    saveSums: call(
+      held.extend({ file: z.string(), bsd: z.boolean(), ticks: ticks.optional() }),
+    ).returns<Outcome>(),
 
-    planRewrite: call(z.object({ paths, recipe, revision })).returns<
+    planRewrite: call(z.object({ paths, recipe, ticks: ticks.optional(), revision })).returns<
       Preview<RewriteRow['status']>
     >(),
     rewriteRows: call(page).returns<RewriteRow[]>(),
     previewText: call(z.object({ path: z.string(), recipe, revision })).returns<TextPreview>(),
 
     /** Carries out a preview. Cancelling stops it after the file at hand. */
-    apply: call(held).returns<Outcome>(),
+    apply: call(following).returns<Outcome>(),
     history: call(z.object({ revision })).returns<BatchSummary[]>(),
-    undo: call(held).returns<Outcome>(),
+    undo: call(following).returns<Outcome>(),
     /** Drops a batch from the history, with the old content that it keeps. */
     forget: call(held).returns(),
     /** A new folder of files to try things on. */

@@ -25,6 +25,19 @@ export interface Found {
   refusal?: { status: 'skipped' | 'failed'; note: string };
 }
 
+/** What to take from a folder. By default: its regular files at any depth, hidden ones too. */
+export interface Reach {
+  /** 1 is a folder's own entries. */
+  depth?: number;
+  hidden?: boolean;
+  /** Subfolders themselves, each after what it holds. */
+  folders?: boolean;
+  /** Symbolic links, FIFOs and their like, which are otherwise skipped. */
+  special?: boolean;
+  /** Sees each path from the given folder, as `/src/main.c`; a folder's ends in `/`. */
+  leavesOut?: (path: string) => boolean;
+}
+
 function isOffLimits(path: string, entry: fs.Dirent, ownFolder: string): boolean {
   if (LEFT_ALONE.test(entry.name)) return true;
   if (!entry.isDirectory()) return false;
@@ -43,7 +56,13 @@ function locator(): (file: string) => string {
 }
 
 /** The files that these paths stand for, each once. Links inside folders are never followed. */
-export function gather(paths: string[], recursive: boolean, job: SyncJob): Found[] {
+export function gather(
+  paths: string[],
+  recursive: boolean,
+  job: SyncJob,
+  reach: Reach = {},
+): Found[] {
+  const { depth = Infinity, hidden = true, folders, special, leavesOut } = reach;
   const found = new Map<string, Found>();
   const ownFolder = lookAt(stateDir()) ? childOf(realPath(stateDir()), 'files') : '';
   const locate = locator();
@@ -53,7 +72,7 @@ export function gather(paths: string[], recursive: boolean, job: SyncJob): Found
     if (!found.has(item.path)) found.set(item.path, item);
   }
 
-  function enter(folder: string, prefix: string) {
+  function enter(folder: string, prefix: string, level: number, fromTop: string) {
     job.progress({ done: found.size, label: `Listing ${folder}` });
     let entries: fs.Dirent[] = [];
     try {
@@ -69,9 +88,16 @@ export function gather(paths: string[], recursive: boolean, job: SyncJob): Found
         named: false,
       };
       if (isOffLimits(item.path, entry, ownFolder)) continue;
-      const note = whyNotPlain(entry);
-      if (entry.isDirectory()) enter(item.path, item.label + path.sep);
-      else add(note ? { ...item, refusal: { status: 'skipped', note } } : item);
+      if (!hidden && entry.name.startsWith('.')) continue;
+      const inner = leavesOut ? fromTop + entry.name + (entry.isDirectory() ? '/' : '') : '';
+      if (leavesOut?.(inner)) continue;
+      if (entry.isDirectory()) {
+        if (level < depth) enter(item.path, item.label + path.sep, level + 1, inner);
+        if (folders) add(item);
+        continue;
+      }
+      const note = special ? undefined : whyNotPlain(entry);
+      add(note ? { ...item, refusal: { status: 'skipped', note } } : item);
     }
   }
 
@@ -79,7 +105,7 @@ export function gather(paths: string[], recursive: boolean, job: SyncJob): Found
     const label = path.basename(given);
     try {
       if (recursive && fs.statSync(native(given)).isDirectory()) {
-        enter(realPath(given), paths.length > 1 ? label + path.sep : '');
+        enter(realPath(given), paths.length > 1 ? label + path.sep : '', 1, '/');
       } else add({ path: locate(given), label, named: true });
     } catch (error) {
       add({ path: path.resolve(given), label, named: true, refusal: failed(error) });

@@ -2,7 +2,8 @@ import type { Outcome } from '../../contract/files';
 import type { Job } from '../../platform/service';
 import { withStopFlag } from '../../platform/sync-job';
 import type { WorkerPool } from '../../platform/workers';
-import type { fileTasks, Operation } from './files.worker';
+import type { fileTasks } from './files.worker';
+import type { Operation } from './operations';
 
 export type FilePool = WorkerPool<typeof fileTasks>;
 

@@ -2,10 +2,25 @@ import type { CommandEntry } from '../../platform/terminal/command';
 
 export const commands: CommandEntry[] = [
   {
+    name: 'rename',
+    summary: 'Rename files by regex, counter, date or tags, with undo',
+    load: () => import('./rename/command'),
+  },
+  {
     name: 'hashname',
     aliases: ['rnm-hash'],
     summary: 'Name files by a hash of their content, with undo',
     load: () => import('./hashname/command'),
+  },
+  {
+    name: 'rnm-simple',
+    summary: 'Give files plain ASCII names that work on any disk',
+    load: () => import('./safe-names/simple-command'),
+  },
+  {
+    name: 'rnm-trunc',
+    summary: 'Shorten names that are too long',
+    load: () => import('./safe-names/truncate-command'),
   },
   {
     name: 'dupes',
@@ -16,6 +31,16 @@ export const commands: CommandEntry[] = [
     name: 'du',
     summary: 'Show what takes up disk space, and what changed last',
     load: () => import('./du/command'),
+  },
+  {
+    name: 'filetag',
+    summary: 'List files by language or kind',
+    load: () => import('./filetag/command'),
+  },
+  {
+    name: 'pick-tracks',
+    summary: 'Fill a player or a stick with tracks, named by their tags',
+    load: () => import('./tracks/command'),
   },
   {
     name: 'checksum',

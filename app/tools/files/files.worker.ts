@@ -1,45 +1,21 @@
-import type { DupeChoice, Recipe, RenameRequest, SumRequest, SumRow } from '../../contract/files';
-import { serveTasks, type TaskContext } from '../../platform/workers';
-import { saveSums } from './checksum/save';
-import { checksums } from './checksum/sums';
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Recipe, RenameRequest, SumRequest, Ticks } from '../../contract/files';
+import type { NameMethod } from '../../contract/rename';
+import type { TrackOptions } from '../../contract/tracks';
+import { native } from '../../platform/files/name-bytes';
 import { openUsage } from './du/open';
+import { runOperation, type Operation } from './operations';
+import { serveTasks, type TaskContext } from '../../platform/workers';
+import { checksums } from './checksum/sums';
 import type { ScanOptions } from './du/scan';
-import type { Verdict } from './dupes/choose';
 import { findDupes } from './dupes/find';
-import { removeDupes } from './dupes/remove';
 import { hashPaths, type Hashed } from './hashname/hash';
 import { checkNames, checkOptions, planRenames } from './hashname/plan';
-import { runBatch } from '../../platform/journal/batch';
-import { forgetBatch, listBatches, undoBatch } from '../../platform/journal/history';
-import type { Change } from '../../platform/journal/steps';
-import { applyRewrite, planRewrite, type Rewrite } from './rewrite/plan';
+import { forgetBatch, listBatches } from '../../platform/journal/history';
+import { planRewrite } from './rewrite/plan';
 import { previewText } from './rewrite/preview';
 import { stoppableJob, type SyncJob } from '../../platform/sync-job';
-
-/** Something that changes files. Its thread is never ended; it is asked to stop through a flag. */
-export type Operation =
-  | { kind: 'change'; change: Change }
-  | { kind: 'rewrite'; change: Rewrite }
-  | { kind: 'dupes'; verdicts: Verdict[]; action: DupeChoice['action'] }
-  | { kind: 'sums'; rows: SumRow[]; file: string; bsd: boolean }
-  | { kind: 'undo'; id: string };
-
-async function applyOperation(operation: Operation, job: SyncJob) {
-  switch (operation.kind) {
-    case 'change':
-      return runBatch(operation.change, job);
-    case 'rewrite':
-      return applyRewrite(operation.change, job);
-    case 'dupes':
-      return removeDupes(operation.verdicts, operation.action, job);
-    case 'sums':
-      return saveSums(operation.rows, operation.file, operation.bsd, job);
-    case 'undo': {
-      const { batch, done, problems } = await undoBatch(operation.id, job);
-      return { batch, done, problems };
-    }
-  }
-}
 
 export const fileTasks = serveTasks({
   hash(request: RenameRequest, job: SyncJob) {
@@ -48,18 +24,37 @@ export const fileTasks = serveTasks({
   },
   planRenames: (input: RenameRequest & { files: Hashed[] }) => planRenames(input.files, input),
   checkNames: (input: RenameRequest & { files: Hashed[] }) => checkNames(input.files, input),
+  async planNames(
+    { paths, method, ticks }: { paths: string[]; method: NameMethod; ticks?: Ticks },
+    job: SyncJob,
+  ) {
+    if (method.kind === 'pattern')
+      return (await import('./rename/plan')).planPatternNames(paths, method, job, ticks);
+    const { planShortNames, planSimpleNames } = await import('./safe-names/plan');
+    return method.kind === 'short'
+      ? planShortNames(paths, method, job, ticks)
+      : planSimpleNames(paths, method, job, ticks);
+  },
+  async scanTags(paths: string[], job: SyncJob) {
+    const config = await (await import('./filetag/config')).readConfig();
+    return (await import('./filetag/scan')).scanTags(paths, config, job);
+  },
+  planTracks: async (
+    input: { paths: string[]; options: TrackOptions; ticks?: Ticks },
+    job: SyncJob,
+  ) => (await import('./tracks/plan')).planTracks(input.paths, input.options, job, input.ticks),
   findDupes: (input: { paths: string[]; minSize: number }, job: SyncJob) =>
     findDupes(input.paths, input.minSize, job),
-  openUsage: (input: ScanOptions & { path: string }, job: SyncJob) =>
-    openUsage(input.path, input, job),
+  openUsage(input: ScanOptions & { path: string; orParent?: boolean }, job: SyncJob) {
+    const isFile = input.orParent && !fs.statSync(native(input.path)).isDirectory();
+    return openUsage(isFile ? path.dirname(input.path) : input.path, input, job);
+  },
   checksums: (request: SumRequest, job: SyncJob) => checksums(request, job),
   planRewrite: (input: { paths: string[]; recipe: Recipe }, job: SyncJob) =>
     planRewrite(input.paths, input.recipe, job),
   previewText: (input: { path: string; recipe: Recipe }) => previewText(input.path, input.recipe),
   listBatches,
   forget: (id: string, job: SyncJob) => forgetBatch(id, job),
-  applyOperation: (
-    { operation, stop }: { operation: Operation; stop: Int32Array },
-    { progress }: TaskContext,
-  ) => applyOperation(operation, stoppableJob(stop, progress)),
+  applyOperation: (input: { operation: Operation; stop: Int32Array }, { progress }: TaskContext) =>
+    runOperation(input.operation, stoppableJob(input.stop, progress)),
 });

@@ -1,11 +1,14 @@
 import {
   filesContract,
+  isTicked,
   type DupeRow,
   type Outcome,
   type RenameRow,
   type RewriteRow,
   type SumRow,
+  type TaggedFile,
 } from '../../contract/files';
+import type { TrackRow } from '../../contract/tracks';
 import { resolveUserPath } from '../../platform/places';
 import { defineService, type Job } from '../../platform/service';
 import { WorkerPool } from '../../platform/workers';
@@ -14,13 +17,17 @@ import type { Tree } from './du/tree';
 import { viewUsage } from './du/view';
 import { bytesToFree, choose, rowsOf } from './dupes/choose';
 import type { DupeScan } from './dupes/find';
-import type { fileTasks, Operation } from './files.worker';
+import type { fileTasks } from './files.worker';
+import { countTags, withTags } from './filetag/query';
 import type { Hashed } from './hashname/hash';
+import type { Operation } from './operations';
+import type { RewritePlan } from './rewrite/plan';
+import { keepTicked } from './rewrite/ticks';
 import { copySamples } from './samples';
 import { createResultCache, previewOf } from './result-cache';
 
 /** One for each tab, so that a long scan holds up no other. Threads start on demand. */
-const READERS = 7;
+const READERS = 9;
 
 interface Listed<Row> {
   rows: Row[];
@@ -42,10 +49,15 @@ export const service = defineService(filesContract, ({ report }) => {
   const trees = createResultCache<Tree>();
   const sums = createResultCache<Listed<SumRow>>();
   const rewrites = createResultCache<Listed<RewriteRow>>();
+  const tagScans = createResultCache<TaggedFile[]>();
+  const tagged = createResultCache<Listed<TaggedFile>>();
+  const tracks = createResultCache<Listed<TrackRow>>();
   const underWay = new Set<Promise<Outcome>>();
   const disposed = new AbortController();
   /** The latest hashes, so that trying other names does not read the files again. */
   let hashed: { key: string; files: Hashed[] } | undefined;
+  /** The latest rewrite, so that unticking a file does not either. */
+  let rewritten: { key: string; plan: RewritePlan } | undefined;
 
   async function apply(operation: Operation, { signal, progress }: Job): Promise<Outcome> {
     const outcome = applyOperation(writer, operation, [signal, disposed.signal], progress);
@@ -54,7 +66,7 @@ export const service = defineService(filesContract, ({ report }) => {
       return await outcome;
     } finally {
       underWay.delete(outcome);
-      hashed = undefined;
+      hashed = rewritten = undefined;
     }
   }
 
@@ -70,6 +82,10 @@ export const service = defineService(filesContract, ({ report }) => {
           return previewOf(renames.put({ rows }), rows);
         }
         const { rows, change } = await readers.run('planRenames', { ...request, files }, job);
+        return previewOf(renames.put({ rows, operation: { kind: 'change', change } }), rows);
+      },
+      async planNames(input, job) {
+        const { rows, change } = await readers.run('planNames', input, job);
         return previewOf(renames.put({ rows, operation: { kind: 'change', change } }), rows);
       },
       renameRows: pagesOf(renames),
@@ -91,19 +107,52 @@ export const service = defineService(filesContract, ({ report }) => {
         return { id: trees.put(tree), saved: tree.saved, problems: tree.problems };
       },
       viewUsage: ({ id, folder }) => viewUsage(trees.get(id), folder),
+      reveal: async ({ path }) => (await import('./du/reveal')).reveal(path),
+      trash: ({ path }, job) => apply({ kind: 'trash', path }, job),
+
+      async scanTags({ paths }, job) {
+        const { files, problems } = await readers.run('scanTags', paths, job);
+        return { id: tagScans.put(files), tags: countTags(files), problems };
+      },
+      findTagged({ id, query }) {
+        const rows = withTags(tagScans.get(id), [query]);
+        return { id: tagged.put({ rows }), rows: rows.length };
+      },
+      taggedRows: pagesOf(tagged),
+
+      async planTracks(input, job) {
+        const { rows, change, free } = await readers.run('planTracks', input, job);
+        const id = tracks.put({ rows, operation: { kind: 'change', change } });
+        const going = rows.filter(({ status }) => status === 'copy' || status === 'move');
+        return {
+          ...previewOf(id, rows),
+          bytes: going.reduce((sum, { size }) => sum + size, 0),
+          free,
+        };
+      },
+      trackRows: pagesOf(tracks),
 
       async checksums({ request }, job) {
         const { rows, unreadLines } = await readers.run('checksums', request, job);
         return { ...previewOf(sums.put({ rows }), rows), unreadLines };
       },
       sumRows: pagesOf(sums),
-      saveSums: ({ id, file, bsd }, job) =>
-        apply({ kind: 'sums', rows: sums.get(id).rows, file, bsd }, job),
+      saveSums({ id, file, bsd, ticks }, job) {
+        const ticked = isTicked(ticks);
+        const rows = sums.get(id).rows.filter(({ path }) => ticked(path));
+        return apply({ kind: 'sums', rows, file, bsd }, job);
+      },
 
-      async planRewrite(input, job) {
-        const plan = await readers.run('planRewrite', input, job);
+      async planRewrite({ ticks, ...input }, job) {
+        const key = JSON.stringify(input);
+        const whole =
+          ticks && rewritten?.key === key
+            ? rewritten.plan
+            : await readers.run('planRewrite', input, job);
+        rewritten = { key, plan: whole };
+        const plan = keepTicked(whole, ticks);
         // Of a search, only the files with something to show are listed.
-        const isListed = ({ status }: RewriteRow) => status === 'change' || status === 'failed';
+        const isListed = ({ status }: RewriteRow) => status !== 'unchanged' && status !== 'skipped';
         const rows = input.recipe.kind === 'replace' ? plan.rows.filter(isListed) : plan.rows;
         const id = rewrites.put({ rows, operation: { kind: 'rewrite', change: plan.change } });
         return { ...previewOf(id, plan.rows), rows: rows.length };
@@ -111,9 +160,10 @@ export const service = defineService(filesContract, ({ report }) => {
       rewriteRows: pagesOf(rewrites),
       previewText: (input, job) => readers.run('previewText', input, job),
 
-      apply({ id }, job) {
-        const { operation } = renames.find(id) ?? dupes.find(id) ?? rewrites.get(id);
-        return operation ? apply(operation, job) : { done: 0, problems: [] };
+      apply({ id, follow }, job) {
+        const { operation } =
+          renames.find(id) ?? dupes.find(id) ?? tracks.find(id) ?? rewrites.get(id);
+        return operation ? apply({ ...operation, follow }, job) : { done: 0, problems: [] };
       },
       async history(_, job) {
         // A batch that was just cancelled is still finishing its last file.
@@ -122,7 +172,7 @@ export const service = defineService(filesContract, ({ report }) => {
         problems.forEach(report);
         return batches;
       },
-      undo: ({ id }, job) => apply({ kind: 'undo', id }, job),
+      undo: ({ id, follow }, job) => apply({ kind: 'undo', id, follow }, job),
       forget: ({ id }) => writer.run('forget', id),
       copySamples,
     },

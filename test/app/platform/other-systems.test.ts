@@ -8,7 +8,7 @@ import { notifyDesktop } from '../../../app/platform/notify';
 import { shellArgv, startProcess } from '../../../app/platform/processes';
 import { expand, splitGlob } from '../../../app/logs/source/file/expand';
 import { isSameFile, stampOf } from '../../../app/platform/files/stamp';
-import { createTargets } from '../../../app/tools/files/hashname/targets';
+import { expectValidName } from '../../../app/tools/files/moves/targets';
 import { undoMove } from '../../../app/platform/journal/move';
 import { placeInTrash } from '../../../app/platform/journal/trash';
 import { changeClipboard } from '../../../app/tools/toolbox/clipboard';
@@ -73,7 +73,7 @@ describe('on Windows', () => {
     ['the load', () => loadBelow(1, '2')(), 'keeps no load average'],
     ['the trash', () => placeInTrash('\\\\host\\a'), 'a network share has no Recycle Bin'],
     ['a notification', () => notifyDesktop({ title: 'a', body: '' }), 'need the desktop app'],
-    ['a colon in a name', () => createTargets()({}, '.', '.', 'a:b'), 'Windows does not allow'],
+    ['a colon in a name', () => expectValidName('a:b'), 'Windows does not allow'],
   ])('%s gets a clear message', async (_, attempt, message) => {
     pretend('win32');
     await expect(Promise.resolve().then(attempt)).rejects.toThrow(message);

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { DupeChoice, DupeRow } from '../../../contract/files';
+import { isTicked, type DupeChoice, type DupeRow } from '../../../contract/files';
 import { sizeOf, type Copy } from './find';
 
 /** The copy with the lowest rank is kept; of equals, the one found first. */
@@ -18,11 +18,16 @@ export interface Verdict {
 }
 
 /** Decides each set by the rule and the choices made by hand. One copy stays whatever they say. */
-export function choose(sets: Copy[][], { keep, byHand }: Omit<DupeChoice, 'action'>): Verdict[] {
+export function choose(
+  sets: Copy[][],
+  { keep, byHand, ticks }: Omit<DupeChoice, 'action'>,
+): Verdict[] {
+  const ticked = isTicked(ticks);
   const rank = RANKS[keep];
   const best = (copies: Copy[]) => copies.reduce((a, b) => (rank(b) < rank(a) ? b : a));
   return sets.map((set) => {
     const favourite = best(set);
+    if (!ticked(favourite.digest)) return { set, keeper: favourite, removed: [] };
     const kept = new Set(set.filter((copy) => byHand[copy.path] ?? copy === favourite));
     const keeper = kept.size > 0 ? best([...kept]) : favourite;
     return { set, keeper, removed: set.filter((copy) => copy !== keeper && !kept.has(copy)) };
@@ -44,6 +49,9 @@ export function rowsOf(verdicts: Verdict[]): DupeRow[] {
       last: copy === keeper && removed.length === set.length - 1,
     }));
     const name = path.basename(keeper.path);
-    return [{ status: 'set', name, size: sizeOf(set), copies: set.length }, ...copies];
+    return [
+      { status: 'set', digest: keeper.digest, name, size: sizeOf(set), copies: set.length },
+      ...copies,
+    ];
   });
 }

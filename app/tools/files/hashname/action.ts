@@ -8,6 +8,7 @@ const settings = z.strictObject({
   settle: duration.refine(({ ms }) => ms <= 300_000, 'must be at most 5m').prefault('2s'),
   algo: algorithm.default('fgtk'),
   'tag-len': z.int().min(1).default(4),
+  'whole-ext': z.boolean().optional(),
   template: text.refine((one) => one.includes('{hash'), 'needs {hash}').optional(),
 });
 
@@ -57,11 +58,21 @@ export const hashnameAction = defineAction({
       label: 'Template',
       placeholder: '{date}-{hash:12}.{ext}',
     },
+    {
+      key: 'whole-ext',
+      type: 'toggle',
+      advanced: true,
+      label: 'Keep .tar.gz and its like together',
+    },
   ],
   schema: settings,
   async run(chosen, { changes }, context) {
     const { renameArrivals } = await import('./arrivals');
-    const options = { algorithm: chosen.algo, naming: namingOf(chosen) };
+    const options = {
+      algorithm: chosen.algo,
+      naming: namingOf(chosen),
+      wholeExt: chosen['whole-ext'],
+    };
     await renameArrivals(changes, options, chosen.settle.ms, context);
   },
 });

@@ -6,10 +6,10 @@ import { Failure } from '../../../platform/errors';
 import type { ActionContext } from '../../../platform/rules/kinds';
 import { WorkerPool } from '../../../platform/workers';
 import { applyOperation, type FilePool } from '../apply';
-import type { Operation } from '../files.worker';
+import type { Operation } from '../operations';
 import { settled } from './settle';
 
-type Options = Pick<RenameRequest, 'algorithm' | 'naming'>;
+type Options = Pick<RenameRequest, 'algorithm' | 'naming' | 'wholeExt'>;
 
 /** Browsers, rsync and sync clients work under such names, and fail if the file is taken away. */
 const UNFINISHED = /^\.|\.(part|partial|crdownload|download|opdownload|filepart|!qb)$/i;

@@ -39,6 +39,7 @@ interface Options extends HistoryOptions {
   recursive?: boolean;
   algo: Algorithm;
   template?: string;
+  wholeExt?: boolean;
   check?: boolean;
 }
 
@@ -71,6 +72,7 @@ async function hashname(files: string[], options: Options): Promise<void> {
     recursive: options.recursive ?? false,
     algorithm: options.algo,
     naming: namingOf(options),
+    wholeExt: options.wholeExt,
     moveDir: folder && exactArguments([folder])[0],
   };
   const { rows, ...rest } = await runJob(request, options);
@@ -103,6 +105,7 @@ export function define(command: Command): void {
         'tagLen',
       ]),
     )
+    .option('--whole-ext', 'keep .tar.gz and its like together')
     .option('--check', 'say whether each name still matches its content')
     .action(hashname);
   addHistoryOptions(command);

@@ -3,11 +3,13 @@ import { UsageError } from '../../../platform/errors';
 import { escapeRegex } from '../../../platform/text/regex';
 import { HEX_LENGTHS } from '../../../platform/files/digest';
 import { localTime } from '../../../platform/text/local-time';
+import { splitName } from '../moves/extension';
 
 const CROCKFORD = '0123456789abcdefghjkmnpqrstvwxyz';
 const FGTK_LENGTH = 13;
 /** fgtk's `.=TAG`, before the extension or in its place. */
 const TAG_IN_NAME = new RegExp(`\\.=([${CROCKFORD}]+)(?=\\.[^.]*$|$)`);
+const TAG_BEFORE_ANY_DOT = new RegExp(`\\.=([${CROCKFORD}]+)(?=\\.|$)`);
 const FIELD = /(\.?\{ext\}|\{[^{}]*\})/;
 
 /** A digest as names show it: fgtk's in Crockford's base32, the others as their own tools print them. */
@@ -37,10 +39,12 @@ interface Piece {
 
 const localDate = (ms: number) => localTime(ms).slice(0, 10);
 
-function parsePiece(text: string, digit: string, fullLength: number): Piece {
+function parsePiece(text: string, digit: string, fullLength: number, wholeExt: boolean): Piece {
+  const anyExt = wholeExt ? '.*' : '[^.]*';
   if (text === '{name}') return { fill: ({ name }) => name, pattern: '.*' };
-  if (text === '{ext}') return { fill: ({ ext }) => ext, pattern: '[^.]*' };
-  if (text === '.{ext}') return { fill: ({ ext }) => ext && `.${ext}`, pattern: '(?:\\.[^.]*)?' };
+  if (text === '{ext}') return { fill: ({ ext }) => ext, pattern: anyExt };
+  if (text === '.{ext}')
+    return { fill: ({ ext }) => ext && `.${ext}`, pattern: `(?:\\.${anyExt})?` };
   if (text === '{date}')
     return { fill: ({ mtimeMs }) => localDate(mtimeMs), pattern: '[\\d-]{10}' };
   const field = /^\{hash(?::(-?\d+))?\}$/.exec(text);
@@ -71,13 +75,14 @@ interface Namer {
   check(name: string, hash: string): 'match' | 'mismatch' | 'unhashed';
 }
 
-export function createNamer(naming: Naming, algorithm: Algorithm): Namer {
+export function createNamer(naming: Naming, algorithm: Algorithm, wholeExt = false): Namer {
+  const tagInName = wholeExt ? TAG_BEFORE_ANY_DOT : TAG_IN_NAME;
   const fullLength = algorithm === 'fgtk' ? FGTK_LENGTH : HEX_LENGTHS[algorithm];
   const digit = algorithm === 'fgtk' ? `[${CROCKFORD}]` : '[0-9a-f]';
   const pieces = templateOf(naming)
     .split(FIELD)
     .filter(Boolean)
-    .map((text) => parsePiece(text, digit, fullLength));
+    .map((text) => parsePiece(text, digit, fullLength, wholeExt));
   if (!pieces.some(({ hashLength }) => hashLength)) throw new UsageError('a template needs {hash}');
   const shape = new RegExp(`^\\.?${pieces.map(({ pattern }) => pattern).join('')}$`, 'si');
   // 64 bits fill 13 characters but for the last bit, which tells most words from a hash.
@@ -93,15 +98,14 @@ export function createNamer(naming: Naming, algorithm: Algorithm): Namer {
   return {
     rename(current, hash, mtimeMs) {
       if (carries(current, hash)) return current;
-      const bare = naming.style === 'tag' ? current.replace(TAG_IN_NAME, '') : current;
-      const dot = bare.lastIndexOf('.');
-      const [name, ext] = dot > 0 ? [bare.slice(0, dot), bare.slice(dot + 1)] : [bare, ''];
-      const fields = { name, ext, hash, mtimeMs };
+      const bare = naming.style === 'tag' ? current.replace(tagInName, '') : current;
+      const [name, extension] = splitName(bare, wholeExt);
+      const fields = { name, ext: extension.slice(1), hash, mtimeMs };
       const made = pieces.reduce((text, { fill }) => text + fill(fields), '');
       return current.startsWith('.') && !made.startsWith('.') ? `.${made}` : made;
     },
     check(name, hash) {
-      const tag = TAG_IN_NAME.exec(name)?.[1];
+      const tag = tagInName.exec(name)?.[1];
       if (carries(name, hash) || (tag && hash.startsWith(tag))) return 'match';
       const claims = naming.style === 'template' ? shape.test(name) : tag || anyHash.test(name);
       return claims ? 'mismatch' : 'unhashed';

@@ -1,30 +1,15 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import type { RenameRequest, RenameRow } from '../../../contract/files';
-import { reasonOf, UsageError } from '../../../platform/errors';
-import { native } from '../../../platform/files/name-bytes';
+import { isTicked, type RenameRequest, type RenameRow } from '../../../contract/files';
+import { reasonOf } from '../../../platform/errors';
 import type { Digest } from '../../../platform/files/digest';
-import { childOf, realPath } from '../../../platform/files/paths';
+import { childOf } from '../../../platform/files/paths';
 import { stampOf } from '../../../platform/files/stamp';
-import type { Change, Step } from '../../../platform/journal/steps';
+import type { Proposal } from '../moves/claims';
+import { openMoveDir, planMoves, type RenamePlan } from '../moves/plan';
 import type { Hashed } from './hash';
 import { createNamer, spellHash } from './naming';
-import { createTargets } from './targets';
 
-type Options = Pick<RenameRequest, 'algorithm' | 'naming' | 'moveDir'>;
-
-interface RenamePlan {
-  rows: RenameRow[];
-  change: Change;
-}
-
-function openMoveDir(folder: string | undefined): string | undefined {
-  if (folder === undefined) return undefined;
-  if (!fs.statSync(native(folder), { throwIfNoEntry: false })?.isDirectory()) {
-    throw new UsageError(`${folder}: not a folder`);
-  }
-  return realPath(folder);
-}
+type Options = Omit<RenameRequest, 'paths' | 'recursive'>;
 
 /** Refuses bad options before any time goes into hashing. */
 export function checkOptions({ naming, algorithm, moveDir }: Options): void {
@@ -45,28 +30,29 @@ function rowsOf(files: Hashed[], judge: (file: Hashed, digest: Digest) => Rename
 
 /** Decides and validates every new name. Nothing is changed. */
 export function planRenames(files: Hashed[], options: Options): RenamePlan {
-  const namer = createNamer(options.naming, options.algorithm);
+  const namer = createNamer(options.naming, options.algorithm, options.wholeExt);
   const moveDir = openMoveDir(options.moveDir);
-  const claim = createTargets();
-  const steps: Step[] = [];
+  const ticked = isTicked(options.ticks);
+  const proposals: Proposal[] = [];
   const rows = rowsOf(files, (file, digest) => {
     const hash = spellHash(digest.hex, options.algorithm);
-    const home = path.dirname(file.path);
     const name = namer.rename(path.basename(file.path), hash, digest.mtimeMs);
-    const to = childOf(moveDir ?? home, name);
+    const to = childOf(moveDir ?? path.dirname(file.path), name);
     const row: RenameRow = { path: file.path, label: file.label, status: 'rename', hash, to };
     if (to === file.path) return { ...row, status: 'unchanged', note: 'carries its hash already' };
-    const clash = claim(file, home, moveDir ?? home, name);
-    if (clash) return { ...row, ...clash };
-    steps.push({ kind: 'move', path: file.path, to, stamp: stampOf(digest) });
+    if (!ticked(file.path)) return { ...row, status: 'unticked' };
+    proposals.push({ row, to, stamp: stampOf(digest) });
     return row;
   });
-  return { rows, change: { tool: 'hashname', title: 'Rename by hash', steps } };
+  return {
+    rows,
+    change: { tool: 'hashname', title: 'Rename by hash', steps: planMoves(proposals) },
+  };
 }
 
 /** Says of each file whether its name still matches its content. */
-export function checkNames(files: Hashed[], { naming, algorithm }: Options): RenameRow[] {
-  const namer = createNamer(naming, algorithm);
+export function checkNames(files: Hashed[], { naming, algorithm, wholeExt }: Options): RenameRow[] {
+  const namer = createNamer(naming, algorithm, wholeExt);
   return rowsOf(files, (file, digest) => {
     const hash = spellHash(digest.hex, algorithm);
     const status = namer.check(path.basename(file.path), hash);

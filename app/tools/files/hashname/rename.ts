@@ -1,6 +1,7 @@
 import type { RenameRequest, RenameRow } from '../../../contract/files';
 import { runBatch } from '../../../platform/journal/batch';
 import type { SyncJob } from '../../../platform/sync-job';
+import { rowsAfter } from '../moves/plan';
 import { hashPaths } from './hash';
 import { checkOptions, planRenames } from './plan';
 
@@ -14,9 +15,6 @@ export async function renameByHash(
 ): Promise<{ rows: RenameRow[]; batch?: string }> {
   checkOptions(request);
   const { rows, change } = planRenames(await hashPaths(request, job), request);
-  const { batch, problems } = await runBatch(change, job);
-  const reasons = new Map(problems.map(({ path, reason }) => [path, reason]));
-  const settle = (row: RenameRow): RenameRow =>
-    reasons.has(row.path) ? { ...row, status: 'failed', note: reasons.get(row.path) } : row;
-  return { rows: reasons.size > 0 ? rows.map(settle) : rows, batch };
+  const outcome = await runBatch(change, job);
+  return { rows: rowsAfter(rows, outcome), batch: outcome.batch };
 }

@@ -1,21 +1,15 @@
 import type { Substitution } from '../../../contract/files';
 import { UsageError } from '../../../platform/errors';
-import { compileRegex } from '../../../platform/text/regex';
 import { hasStrayBytes } from '../../../platform/files/name-bytes';
+import { compileByCodePoint, withTimeLimit } from '../regex';
 import type { Rewriter } from '../rewrite/recipe';
 import { brokenBytes, decode, encode, parseCodec } from '../text/codec';
 import { lineEndOf, splitAtLineEnds } from '../text/convert';
 import { translateReplacement } from './replacement';
 
-/** By code points where the regex allows it, so that `.` never takes half of an emoji. */
 function compile(pattern: string, { ignoreCase, multiline }: Substitution): RegExp {
   if (pattern === '') throw new UsageError('the regex is empty');
-  const flags = `g${ignoreCase ? 'i' : ''}${multiline ? 'm' : ''}`;
-  try {
-    return compileRegex(pattern, `${flags}u`);
-  } catch {
-    return compileRegex(pattern, flags);
-  }
+  return compileByCodePoint(pattern, `g${ignoreCase ? 'i' : ''}${multiline ? 'm' : ''}`);
 }
 
 function substitute(text: string, rules: [RegExp, string][], multiline: boolean) {
@@ -57,7 +51,9 @@ export function compileSubstitution(recipe: Substitution): Rewriter {
     const rules = multiline || lineEnd === '\n' ? lfRules : rulesFor(lineEnd);
     let [text, count] = [source.text, 0];
     for (let round = 0; round < iterations; round++) {
-      const result = substitute(text, rules, multiline);
+      const result = withTimeLimit(text.length * rules.length, () =>
+        substitute(text, rules, multiline),
+      );
       if (result.text === text) break;
       [text, count] = [result.text, count + result.count];
     }

@@ -1,5 +1,5 @@
 import type { Outcome, Recipe, RewriteRow } from '../../../contract/files';
-import { reasonOf } from '../../../platform/errors';
+import { Failure, reasonOf } from '../../../platform/errors';
 import { gather } from '../../../platform/files/gather';
 import { realPath } from '../../../platform/files/paths';
 import { runBatch } from '../../../platform/journal/batch';
@@ -7,13 +7,14 @@ import type { Change, Step } from '../../../platform/journal/steps';
 import { planWrite } from '../../../platform/journal/write';
 import { NotText, readWhole } from '../text/read';
 import type { SyncJob } from '../../../platform/sync-job';
+import { RunawayRegex } from '../regex';
 import { compileRecipe, type Rewritten } from './recipe';
 
 export interface Rewrite extends Change {
   recipe: Recipe;
 }
 
-interface RewritePlan {
+export interface RewritePlan {
   rows: RewriteRow[];
   change: Rewrite;
 }
@@ -51,8 +52,15 @@ export async function planRewrite(
         steps.set(file, planWrite(file, old, result.bytes));
         onChange?.(label, result);
       }
-      rows.push({ path, label, status: changes ? 'change' : 'unchanged', note: result.note });
+      rows.push({
+        path,
+        label,
+        target: file === path ? undefined : file,
+        status: changes ? 'change' : 'unchanged',
+        note: result.note,
+      });
     } catch (error) {
+      if (error instanceof RunawayRegex) throw new Failure(`${label}: ${error.message}`);
       const status = error instanceof NotText && !named ? 'skipped' : 'failed';
       rows.push({ path, label, status, note: reasonOf(error) });
     }

@@ -33,13 +33,14 @@ interface Options extends HistoryOptions, ShowOptions {
 /** Reads fgtk's `[SRC:]DST[+FLAGS]`. */
 function parseSpec(spec: string, replaceBroken?: boolean) {
   const [, from, to, flags = ''] = /^(?:([^:+]*):)?([^+]*)(?:\+(.*))?$/s.exec(spec) ?? [];
-  if (/[^ritk]/.test(flags)) throw new UsageError(`+${flags}: the flags are r, k, t and i`);
+  if (/[^ritkj]/.test(flags)) throw new UsageError(`+${flags}: the flags are r, k, t, j and i`);
   const conversion: Conversion = {
     kind: 'convert',
     from: from || undefined,
     to: to === 'same' ? undefined : to || 'utf-8',
     lineEnds: flags.includes('r') ? 'crlf' : flags.includes('k') ? 'keep' : 'lf',
     trim: flags.includes('t'),
+    indentJson: flags.includes('j'),
     replaceBroken,
   };
   return { conversion, inPlace: flags.includes('i') };
@@ -92,7 +93,7 @@ export function define(command: Command): void {
     .option(
       '-c, --convert [SPEC]',
       'convert by [SRC:]DST[+FLAGS] to LF line ends (default: utf-8). ' +
-        'Flags: r CRLF, k keep the line ends, t trim lines, i in place',
+        'Flags: r CRLF, k keep the line ends, t trim lines, j indent lines of JSON, i in place',
     )
     .option('-p, --dry-run', 'with +i, list what would change')
     .action(repr);

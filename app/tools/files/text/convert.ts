@@ -1,6 +1,7 @@
 import type { Conversion } from '../../../contract/files';
 import type { Rewriter } from '../rewrite/recipe';
 import { brokenBytes, decode, describeCodec, encode, parseCodec, type Decoded } from './codec';
+import { indentJson } from './indent-json';
 
 const LINE_ENDS = { lf: '\n', crlf: '\r\n' };
 const STRAY_BYTES = /\p{Cs}/gu;
@@ -17,13 +18,16 @@ export function splitAtLineEnds(text: string): string[] {
   return text.split(lineEndOf(text) === '\r' ? /(\r)/ : /(\r?\n)/);
 }
 
-function reshape(text: string, { lineEnds, trim }: Conversion): string {
+function reshape(text: string, conversion: Conversion): string {
+  const { lineEnds, trim } = conversion;
   const wanted = lineEnds === 'keep' ? undefined : LINE_ENDS[lineEnds];
+  const lineEnd = wanted ?? lineEndOf(text);
   const parts = splitAtLineEnds(text).map((part, index) => {
     if (index % 2) return wanted ?? part;
-    return trim ? part.trimEnd() : part;
+    const line = conversion.indentJson ? indentJson(part, lineEnd) : part;
+    return trim ? line.trimEnd() : line;
   });
-  if (trim && parts.at(-1)) parts.push(wanted ?? lineEndOf(text));
+  if (trim && parts.at(-1)) parts.push(lineEnd);
   return parts.join('');
 }
 
@@ -51,6 +55,7 @@ export function compileConversion(conversion: Conversion): Rewriter {
       before === after ? '' : ` to ${after}`,
       text === source.text || lineEnds === 'keep' ? '' : `, ${lineEnds.toUpperCase()}`,
       text !== source.text && trim ? ', trimmed' : '',
+      text !== source.text && conversion.indentJson ? ', JSON indented' : '',
     ];
     return { bytes: encode(text, target), text, codec: target, source, note: notes.join('') };
   };

@@ -30,6 +30,7 @@ const STATUSES: Statuses<RenameRow['status']> = {
   duplicate: ['Duplicate', 'warn'],
   unchanged: ['Left alone'],
   unhashed: ['No hash'],
+  unticked: ['Unticked'],
   skipped: ['Skipped'],
 };
 

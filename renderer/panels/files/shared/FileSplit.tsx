@@ -17,6 +17,7 @@ export const REWRITE_STATUSES: Statuses<RewriteRow['status']> = {
   change: ['To change', 'info'],
   failed: ['Refused', 'danger'],
   unchanged: ['Unchanged'],
+  unticked: ['Unticked'],
   skipped: ['Skipped'],
 };
 
