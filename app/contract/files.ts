@@ -263,7 +263,10 @@ export const filesContract = {
         revision,
       }),
     ).returns<{ id: string; saved: boolean; problems: Problem[] }>(),
-    viewUsage: call(held.extend({ folder: z.int().min(0) })).returns<UsageView>(),
+    /** `near` is a folder's path, which wins if the scan has it. */
+    viewUsage: call(
+      held.extend({ folder: z.int().min(0), near: z.string().optional() }),
+    ).returns<UsageView>(),
     /** Shows a file or folder in the system's file manager. */
     reveal: call(z.object({ path: z.string() })).returns(),
     trash: call(z.object({ path: z.string() })).returns<Outcome>(),

@@ -35,6 +35,7 @@ describe('the engine is killed', () => {
     onTestFinished(() => watcher.close());
     let changes = 0;
     watcher.on('change', () => ++changes === 100 && kill());
+    await page.getByRole('radio', { name: 'Hash' }).click();
     await page.getByRole('button', { name: 'Apply to 10,000 files' }).click();
     await see(page.getByText(RESTARTED)).toBeVisible();
     await see(
@@ -136,6 +137,7 @@ test.runIf(canMount)('with its own folder full, it starts and says so', async ()
   await showPanel(page, 'Files');
   await page.getByRole('tab', { name: 'Rename' }).click();
   await dropFiles(page, [at('a.txt')]);
+  await page.getByRole('radio', { name: 'Hash' }).click();
   await page.getByRole('button', { name: 'Apply to 1 file' }).click();
   await see(page.getByText(/Nothing was changed, for want of a journal/)).toContainText(NO_SPACE);
   expect(snapshot(dir)).toEqual(before);

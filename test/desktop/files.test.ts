@@ -13,6 +13,7 @@ test('dropped files are renamed and restored, and each drop finds its tab', asyn
   const button = (name) => page.getByRole('button', { name });
 
   await dropFiles(page, ['one.bin', 'two.bin', 'a.txt'].map(at));
+  await page.getByRole('radio', { name: 'Hash' }).click();
   await button('Apply to 3 files').click();
   await see(page.getByText('Renamed 3 files.')).toBeVisible();
   expect(fs.readdirSync(dir)).toContain(`a.${HELLO}.txt`);

@@ -39,6 +39,7 @@ test('a thousand dropped files are renamed, and that is undone after a restart',
   const env = privateHome();
   const first = await launchApp({ panel: 'Files', env });
   await dropFiles(first.page, Object.keys(files).map(at));
+  await first.page.getByRole('radio', { name: 'Hash' }).click();
   await first.page.getByRole('button', { name: 'Apply to 1,000 files' }).click();
   await see(first.page.getByText('Renamed 1,000 files.')).toBeVisible();
   expect(fs.existsSync(at('photo-0.jpg'))).toBe(false);

@@ -77,6 +77,7 @@ const USES = {
     const { dir, at } = scratch({ 'a.txt': 'hello\n' });
     await see(button(page, 'Try a sample')).toBeVisible();
     await dropFiles(page, [at('a.txt')]);
+    await page.getByRole('radio', { name: 'Hash' }).click();
     await button(page, 'Apply to 1 file').click();
     await expect.poll(() => fs.readdirSync(dir)).toEqual([`a.${HELLO}.txt`]);
   },

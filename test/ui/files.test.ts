@@ -5,6 +5,9 @@ import { openInBrowser } from '../support/browser';
 import { scratch } from '../support/files';
 import { axeFaults, dropFiles, see, tabTo } from '../support/page';
 
+/** The time limit of a regex grows with the file, so this leaves time to cancel it. */
+const PADDING = `\n${' '.repeat(20 * 2 ** 20)}`;
+
 /** Opens the panel on a server that was started in a scratch folder, where its picker starts too. */
 async function openFiles(files, options = {}) {
   const folder = scratch(files);
@@ -17,7 +20,9 @@ async function openFiles(files, options = {}) {
   const button = (name) => page.getByRole('button', { name, exact: typeof name === 'string' });
   const showTab = (name) => page.getByRole('tab', { name, exact: true }).click();
   async function openTab(name) {
-    await showTab(name);
+    await showTab(name === 'Hash' ? 'Rename' : name);
+    if (name === 'Hash') await page.getByRole('radio', { name }).click();
+    if (await button('Folder…').isVisible()) return;
     await button('Choose a folder').click();
     await see(page.getByLabel('Path', { exact: true })).toHaveValue(folder.dir);
     await button('Choose this folder').click();
@@ -29,7 +34,7 @@ async function openFiles(files, options = {}) {
 test('renames with a preview, and undoes from the history', async () => {
   const files = { '<b>a.txt': 'hello\n', 'copy.txt': 'hello\n' };
   const { dir, page, button, row, openTab, showTab } = await openFiles(files);
-  await openTab('Rename');
+  await openTab('Hash');
   await see(row('<b>a.txt').locator('mark')).toHaveText(`${HELLO}.`);
   await page.getByLabel('Name', { exact: true }).selectOption('template');
   await page.getByLabel('Template').fill('{size}');
@@ -78,7 +83,7 @@ test('a folder that cannot be read is not said to hold no duplicates', async () 
 test('a long list is one stop for Tab, and Ctrl+Enter applies only the tab in view', async () => {
   const files = Object.fromEntries(Array.from({ length: 100 }, (_, n) => [100 + n, `old ${n}`]));
   const { dir, page, button, openTab } = await openFiles(files);
-  await openTab('Rename');
+  await openTab('Hash');
   await see(button('Apply to 100 files')).toBeEnabled();
   await openTab('Replace');
   await page.getByLabel('Regex').fill('old ');
@@ -99,7 +104,7 @@ test('a long list is one stop for Tab, and Ctrl+Enter applies only the tab in vi
 });
 
 test('the list of earlier files does not stand under the next', async () => {
-  const { dir } = scratch({ slow: `${'a'.repeat(60)}!` });
+  const { dir } = scratch({ slow: `${'a'.repeat(60)}!${PADDING}` });
   const { dir: first, page, button, row, openTab } = await openFiles({ quick: 'aa' });
   await openTab('Replace');
   await page.getByLabel('Regex').fill('(a+)+$');
@@ -162,7 +167,9 @@ test('converts text, but not where a character would be lost', async () => {
 });
 
 test('replaces after a diff, and an endless regex can be cancelled', async () => {
-  const { dir, page, button, openTab } = await openFiles({ a: `${'a'.repeat(60)} old\n` });
+  const { dir, page, button, openTab } = await openFiles({
+    a: `${'a'.repeat(60)} old\n${PADDING}`,
+  });
   await openTab('Replace');
   await page.getByLabel('Regex').fill('(a+)+$');
   await see(page.getByText('Reading a').or(page.getByText(/^Listing/))).toBeVisible();
@@ -172,7 +179,7 @@ test('replaces after a diff, and an endless regex can be cancelled', async () =>
   await page.getByLabel('Regex').fill('a+ old');
   await see(page.getByRole('region', { name: 'Diff' })).toContainText('+new');
   await button('Replace in 1 file').click();
-  await expect.poll(() => snapshot(dir).a).toBe('new\n');
+  await expect.poll(() => snapshot(dir).a.trimEnd()).toBe('new');
 });
 
 test.each(['light', 'dark'])('every tab passes axe in %s', async (colorScheme) => {
@@ -183,7 +190,7 @@ test.each(['light', 'dark'])('every tab passes axe in %s', async (colorScheme) =
     for (const sign of signs) await see(sign).toBeVisible();
     faults.push(...(await axeFaults(page)));
   }
-  await openTab('Rename');
+  await openTab('Hash');
   await inspect(button('Apply to 2 files'), page.locator('mark').first());
   await openTab('Duplicates');
   await inspect(button('Trash 1 copy'), page.getByLabel(/^Keep .*a\.txt/));

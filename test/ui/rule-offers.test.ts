@@ -26,6 +26,7 @@ test('Files makes a rule that renames what arrives', async () => {
   await click(page, 'Choose a folder');
   await see(page.getByLabel('Path', { exact: true })).toHaveValue(dir);
   await click(page, 'Choose this folder');
+  await page.getByRole('radio', { name: 'Hash' }).click();
   await click(page, 'Rename what arrives in a folder');
   await see(page.getByLabel('Path', { exact: true })).toHaveValue(dir);
   await click(page, 'Choose this folder');

@@ -106,7 +106,11 @@ export const service = defineService(filesContract, ({ report }) => {
         const tree = await readers.run('openUsage', input, job);
         return { id: trees.put(tree), saved: tree.saved, problems: tree.problems };
       },
-      viewUsage: ({ id, folder }) => viewUsage(trees.get(id), folder),
+      viewUsage({ id, folder, near }) {
+        const tree = trees.get(id);
+        const found = near ? tree.folders.findIndex(({ path }) => path === near) : -1;
+        return viewUsage(tree, found < 0 ? folder : found);
+      },
       reveal: async ({ path }) => (await import('./du/reveal')).reveal(path),
       trash: ({ path }, job) => apply({ kind: 'trash', path }, job),
 

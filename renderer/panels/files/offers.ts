@@ -1,5 +1,5 @@
 import type { Dropped, PanelAction } from '../../lib/panel';
-import { isSumList, type Tab } from './request';
+import { isSumList, type RenameMethod, type Tab } from './request';
 import { useFiles } from './state';
 
 const NOT_TEXT =
@@ -14,21 +14,36 @@ export function offers(dropped: Dropped[]): PanelAction[] {
   const originals = items.every(({ copy }) => !copy);
   const folders = items.some(({ kind }) => kind === 'folder');
   const text = items.some(({ name }) => !NOT_TEXT.test(name));
+  const some = (pattern: RegExp) => items.some(({ name }) => pattern.test(name));
   // A copy of a list has none of its files beside it.
   const list = alone && originals && !folders && isSumList(first.name);
-  const fitting: [Tab, string, boolean][] = [
-    ['rename', 'Rename by hash', originals],
+  const fitting: [Tab, string, boolean, RenameMethod?][] = [
+    ['rename', 'Rename by a pattern', originals, 'pattern'],
+    ['rename', 'Rename by hash', originals, 'hash'],
+    ['rename', 'Simplify names', originals && (folders || some(/[^\w.-]/)), 'simple'],
+    ['rename', 'Shorten long names', originals && (folders || some(/.{50}/s)), 'short'],
     ['dupes', 'Find duplicates', originals && (folders || !alone)],
     ['usage', 'Show disk usage', alone && (folders || /(^|[._-])du([._-]|$)/i.test(first.name))],
+    ['kinds', 'List by language or kind', originals && folders],
     ['checksums', list ? 'Verify these checksums' : 'Compute or compare checksums', true],
     ['text', 'Inspect encoding and line ends', text],
     ['replace', 'Replace text', originals && text],
+    ['tracks', 'Fill a player with tracks', originals && (folders || some(/\.(mp3|ogg)$/i))],
   ];
-  const inView = useFiles.getState().tab;
-  const rank = (tab: Tab) => Number(tab === 'checksums' && list) * 2 + Number(tab === inView);
+  const inView = useFiles.getState();
+  const isInView = ([tab, , , method = inView.method]: (typeof fitting)[number]) =>
+    tab === inView.tab && method === inView.method;
+  const rank = (offer: (typeof fitting)[number]) =>
+    Number(offer[0] === 'checksums' && list) * 2 + Number(isInView(offer));
+  // What is in view takes what it can work on, even if that would not be worth an offer.
+  const takes = (tab: Tab) =>
+    tab === 'usage' ? alone : originals && ['rename', 'kinds', 'tracks'].includes(tab);
   const paths = items.map(({ path }) => path);
   return fitting
-    .filter(([tab, , fits]) => fits || (tab === 'usage' && tab === inView && alone))
-    .sort(([a], [b]) => rank(b) - rank(a))
-    .map(([tab, title]) => ({ title, request: { tab, paths, copies: !originals } }));
+    .filter((offer) => offer[2] || (isInView(offer) && takes(offer[0])))
+    .sort((a, b) => rank(b) - rank(a))
+    .map(([tab, title, , method]) => ({
+      title,
+      request: { tab, method, paths, copies: !originals },
+    }));
 }

@@ -1,11 +1,17 @@
 import { Files } from 'lucide-react';
 import type { Panel } from '../../lib/panel';
 import { offers } from './offers';
-import type { Tab } from './request';
+import type { RenameMethod, Tab } from './request';
 
 const action = (tab: Tab, title: string, ...keywords: string[]) => ({
   title,
   request: { tab },
+  keywords,
+});
+
+const renaming = (method: RenameMethod, title: string, ...keywords: string[]) => ({
+  title,
+  request: { tab: 'rename', method },
   keywords,
 });
 
@@ -16,12 +22,17 @@ export const panel: Panel = {
   load: () => import('./FilesPanel'),
   offers,
   actions: [
-    action('rename', 'Rename files by hash', 'hashname'),
+    renaming('pattern', 'Rename files by a pattern', 'regex', 'counter', 'exif', 'date', 'case'),
+    renaming('hash', 'Rename files by hash', 'hashname'),
+    renaming('simple', 'Simplify file names', 'rnm-simple', 'ascii', 'fat', 'safe'),
+    renaming('short', 'Shorten long file names', 'rnm-trunc', 'truncate'),
     action('dupes', 'Find duplicate files', 'dupes'),
     action('usage', 'Show disk usage', 'du', 'space', 'largest'),
+    action('kinds', 'List files by language or kind', 'filetag'),
     action('checksums', 'Verify or write checksums', 'sha256', 'md5', 'digest'),
     action('text', 'Inspect or convert text files', 'repr', 'encoding', 'bom', 'crlf'),
     action('replace', 'Replace text across files', 'pysed', 'regex', 'sed'),
+    action('tracks', 'Fill a player or a stick with tracks', 'pick-tracks', 'music', 'mp3'),
     action('history', 'Undo a change to files', 'history', 'journal'),
   ],
 };

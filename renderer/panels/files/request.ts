@@ -1,14 +1,27 @@
 import { z } from 'zod';
 
 export const request = z.object({
-  tab: z.enum(['rename', 'dupes', 'usage', 'checksums', 'text', 'replace', 'history']),
-  /** What the tab should work on from now. */
+  tab: z.enum([
+    'rename',
+    'dupes',
+    'usage',
+    'kinds',
+    'checksums',
+    'text',
+    'replace',
+    'tracks',
+    'history',
+  ]),
+  /** For the Rename tab. */
+  method: z.enum(['pattern', 'hash', 'simple', 'short']).optional(),
+  /** What the tabs should work on from now. */
   paths: z.array(z.string()).optional(),
   /** The paths are temporary copies, made by a drop on a browser. */
   copies: z.boolean().optional(),
 });
 export type Request = z.infer<typeof request>;
 export type Tab = Request['tab'];
+export type RenameMethod = NonNullable<Request['method']>;
 
 /** Names such as SHA256SUMS, MD5SUMS.txt, CHECKSUM and image.iso.sha256. */
 export function isSumList(path: string): boolean {

@@ -2,7 +2,6 @@ import type { PatternNames } from '../../../contract/rename';
 import { UsageError } from '../../../platform/errors';
 import { escapeRegex } from '../../../platform/text/regex';
 import type { Entry } from '../moves/entries';
-import { splitName } from '../moves/extension';
 import { compileByCodePoint } from '../regex';
 import { CASES } from './case';
 import { partsOf } from './fields';
@@ -11,6 +10,7 @@ import { parseTemplate, type Template, type Values } from './template';
 interface Rule {
   regex: RegExp;
   template: Template;
+  isWhole: boolean;
   keepsExtension: boolean;
 }
 
@@ -50,10 +50,19 @@ export async function createNamer(options: PatternNames): Promise<Namer> {
   const rules = await Promise.all(
     given.map(async ({ find, replacement }): Promise<Rule> => {
       const regex = compileByCodePoint(find ? (literal ? escapeRegex(find) : find) : '.+', flags);
-      const template = await parseTemplate(replacement, regex);
+      // In f2, {ext} holds the dot.
+      const text = replacement.replace(/(?<=\})\{ext\}$/, '.{ext}');
+      const placesExtension = /\.\{ext\b/.test(text);
+      if (placesExtension && options.pair)
+        throw new UsageError('each file of a pair keeps its extension, so leave out .{ext}');
+      const template = await parseTemplate(text, regex);
       // A whole new name keeps the old extension, unless it says where that goes.
-      const placesExtension = /\.\{ext\b/.test(replacement) && !options.pair;
-      return { regex, template, keepsExtension: find ? keepExtension : !placesExtension };
+      return {
+        regex,
+        template,
+        isWhole: !find,
+        keepsExtension: find ? keepExtension : !placesExtension,
+      };
     }),
   );
   const excluded = (options.exclude ?? [])
@@ -64,7 +73,7 @@ export async function createNamer(options: PatternNames): Promise<Namer> {
 
   function changeCase(name: string, { type }: Entry): string {
     if (!options.case) return name;
-    const [stem, extension] = type === 'folder' ? [name, ''] : splitName(name, true);
+    const [stem, extension] = partsOf({ name, type });
     if (keepExtension || options.case === 'title') return CASES[options.case](stem) + extension;
     return CASES[options.case](name);
   }
@@ -79,7 +88,10 @@ export async function createNamer(options: PatternNames): Promise<Namer> {
     nameFor(entry, values) {
       const name = rules.reduce((current, rule) => {
         const [text, extension] = split(current, entry.type, rule.keepsExtension);
-        return replaceMatches(text, rule, limit, values) + extension;
+        const made = replaceMatches(text, rule, limit, values);
+        const repeats =
+          rule.isWhole && made !== text && made.toLowerCase().endsWith(extension.toLowerCase());
+        return repeats ? made : made + extension;
       }, entry.name);
       return changeCase(name, entry);
     },

@@ -32,7 +32,7 @@ export interface Template {
 
 function timeFormat(format: string): Edit {
   const parts = /\[([^\]]*)\]|MMM|YYYY|YY|MM|DD|HH|hh|mm|ss/g;
-  if (/[YMDHhms%]/.test(format.replace(parts, ''))) {
+  if (/[YMDHhmsyd%]/.test(format.replace(parts, ''))) {
     throw new UsageError(
       `${format}: a date is made of YYYY, YY, MM, MMM, DD, HH, mm, ss and [text]`,
     );

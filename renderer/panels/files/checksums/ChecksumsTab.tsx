@@ -17,6 +17,7 @@ import { Rows, rowSource } from '../shared/Rows';
 import { Counts, StatusCell, type Statuses } from '../shared/Status';
 import { useChange } from '../shared/use-change';
 import { usePreview } from '../shared/use-preview';
+import { useTicks } from '../shared/use-ticks';
 import { Workspace } from '../shared/Workspace';
 import { useSources } from '../state';
 
@@ -96,6 +97,7 @@ export function ChecksumsTab() {
     sources && { request, revision: sources.revision },
     120,
   );
+  const ticking = useTicks(sources?.revision);
   const changer = useChange(() => undefined);
   const { value: list, current } = preview;
   const verdict =
@@ -106,7 +108,8 @@ export function ChecksumsTab() {
   async function save(id: string, bsd: boolean) {
     const name = `${algorithm.toUpperCase()}SUMS`;
     const [file] = await pick({ title: 'Save the checksums', kind: 'save', name });
-    if (file) changer.run('Wrote', (job) => files.saveSums({ id, file, bsd }, job));
+    if (file)
+      changer.run('Wrote', (job) => files.saveSums({ id, file, bsd, ticks: ticking.ticks }, job));
   }
 
   const options = (
@@ -180,6 +183,11 @@ export function ChecksumsTab() {
             ['Digest', 'minmax(0, 4fr)'],
           ]}
           cells={cells}
+          ticking={
+            request.mode === 'compute'
+              ? { ...ticking, of: ({ path, label, digest }) => Boolean(digest) && [path, label] }
+              : undefined
+          }
         />
       )}
     </Workspace>

@@ -7,12 +7,13 @@ import { formatBytes, plural } from '../../../lib/format';
 import { ApplyButton } from '../shared/ApplyButton';
 import { files } from '../shared/client';
 import { Labelled } from '../shared/Labelled';
-import { formatTime, visible } from '../shared/names';
+import { formatTime, pathWithin, visible } from '../shared/names';
 import { PathText } from '../shared/PathText';
 import { Problems } from '../shared/Problems';
 import { Rows, rowSource } from '../shared/Rows';
 import { useChange } from '../shared/use-change';
 import { usePreview } from '../shared/use-preview';
+import { useTicks } from '../shared/use-ticks';
 import { Workspace } from '../shared/Workspace';
 import { refresh, useSources } from '../state';
 import styles from './DupesTab.module.css';
@@ -41,17 +42,27 @@ const MIN_SIZES = [1, 2 ** 10, 2 ** 20, 100 * 2 ** 20].map((bytes) => ({
 
 const source = rowSource(files.dupeRows);
 
-function cellsOf(row: DupeRow, verb: string, setKept: (path: string, kept: boolean) => void) {
+function cellsOf(
+  row: DupeRow,
+  verb: string,
+  setKept: (path: string, kept: boolean) => void,
+  folder: string,
+) {
   if (row.status === 'set') {
     return [
-      null,
       <span className="truncate">{visible(row.name)}</span>,
       <span className="muted">{`${row.copies} × ${formatBytes(row.size)}`}</span>,
+      null,
       null,
     ];
   }
   const { path, links, last, status } = row;
   return [
+    <>
+      <PathText path={pathWithin(folder, path)} title={[path, ...links].join(', ')} />
+      {links.length > 0 && <Badge>and {plural(links.length, 'hard link')}</Badge>}
+    </>,
+    <span className="muted">{formatTime(row.modified)}</span>,
     <Checkbox
       aria-label={`Keep ${visible(path)}`}
       title={last ? 'The last copy stays. Keep another one first.' : undefined}
@@ -60,11 +71,6 @@ function cellsOf(row: DupeRow, verb: string, setKept: (path: string, kept: boole
       tabIndex={-1}
       onChange={(kept) => setKept(path, kept)}
     />,
-    <>
-      <PathText path={path} title={[path, ...links].join(', ')} />
-      {links.length > 0 && <Badge>and {plural(links.length, 'hard link')}</Badge>}
-    </>,
-    <span className="muted">{formatTime(row.modified)}</span>,
     status === 'keep' ? <Badge tone="ok">Keep</Badge> : <Badge tone="warn">{verb}</Badge>,
   ];
 }
@@ -78,7 +84,12 @@ export function DupesTab() {
     files.findDupes,
     sources && { paths: sources.paths, revision: sources.revision, minSize: Number(minSize) },
   );
-  const plan = usePreview(files.planDupes, scan.value && { id: scan.value.id, choice });
+  const ticking = useTicks(sources?.revision);
+  const { ticks } = ticking;
+  const plan = usePreview(
+    files.planDupes,
+    scan.value && { id: scan.value.id, choice: { ...choice, ticks } },
+  );
   const changer = useChange(() => refresh('dupes'));
   // Where nothing could be read, "no duplicates" would be a false comfort.
   const unread = scan.current?.files === 0 ? scan.current.problems[0] : undefined;
@@ -117,7 +128,7 @@ export function DupesTab() {
       command={[
         ...['dupes', '--keep', keep, '--min-size', minSize],
         // The command cannot say all that ticks can, so with ticks it only lists.
-        ...(Object.keys(byHand).length > 0 ? ['--dry-run'] : []),
+        ...(ticks || Object.keys(byHand).length > 0 ? ['--dry-run'] : []),
         ...keptByHand.flatMap((path) => ['--keep-path', path]),
         `--${action}`,
         ...(sources?.paths ?? []),
@@ -154,12 +165,23 @@ export function DupesTab() {
             list={list}
             source={source}
             columns={[
-              ['Keep', '30px'],
               ['File', 'minmax(0, 1fr)'],
               ['Modified', '140px'],
+              ['Keep', '30px'],
               ['Plan', '50px'],
             ]}
-            cells={(row) => cellsOf(row, verb, setKept)}
+            cells={(row) =>
+              cellsOf(
+                row,
+                verb,
+                setKept,
+                sources?.paths.length === 1 ? (sources.paths[0] ?? '') : '',
+              )
+            }
+            ticking={{
+              ...ticking,
+              of: (row) => row.status === 'set' && [row.digest, `the copies of ${row.name}`],
+            }}
             rowClass={({ status }) => status === 'set' && styles.set}
           />
         )

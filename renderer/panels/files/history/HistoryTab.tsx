@@ -16,7 +16,7 @@ import { ProgressFooter } from '../shared/ProgressFooter';
 import shared from '../shared/shared.module.css';
 import { StatusCell, type Statuses } from '../shared/Status';
 import { useChange } from '../shared/use-change';
-import { refresh, useFiles } from '../state';
+import { useFiles } from '../state';
 import styles from './HistoryTab.module.css';
 
 const SHOWN_AT_FIRST = 200;
@@ -85,10 +85,7 @@ export function HistoryTab() {
   const [forgetting, setForgetting] = useState<string>();
   const reload = () => setRevision((before) => before + 1);
   const { value: batches, error } = useCall(files.history, inView ? { revision } : undefined);
-  const changer = useChange(() => {
-    reload();
-    for (const tab of ['rename', 'dupes', 'text', 'replace'] as const) refresh(tab);
-  });
+  const changer = useChange(reload);
 
   function forget(id: string) {
     setForgetting(undefined);

@@ -1,22 +1,18 @@
+import { diffArrays } from 'diff';
 import { splitPath, visible } from '../shared/names';
 
-/** How many items two lists have in common at their start. */
-function sharedStart(one: string[], other: string[]): number {
-  const at = one.findIndex((part, index) => part !== other[index]);
-  return at < 0 ? one.length : at;
-}
+const wordsOf = (name: string) => visible(name).match(/[\p{L}\p{M}\p{N}]+|./gsu) ?? [];
 
-/** A new name, with the parts that the old one lacks marked. */
+/** A new name, with the parts that the old one lacks marked. A subfolder of the old place is shown. */
 export function NewName({ from, to }: { from: string; to: string }) {
-  const partsOf = (path: string) => visible(splitPath(path)[1]).split(/(\.)/);
-  const [old, parts] = [partsOf(from), partsOf(to)];
-  const start = sharedStart(parts, old);
-  const end = parts.length - sharedStart(parts.slice(start).reverse(), old.slice(start).reverse());
+  const [folder, old] = splitPath(from);
+  const name = to.startsWith(folder) ? to.slice(folder.length) : splitPath(to)[1];
+  const parts = diffArrays(wordsOf(old), wordsOf(name)).filter(({ removed }) => !removed);
   return (
-    <span className="mono truncate" title={visible(to)}>
-      {parts.slice(0, start).join('')}
-      {end > start && <mark>{parts.slice(start, end).join('')}</mark>}
-      {parts.slice(end).join('')}
+    <span className="mono truncate" style={{ whiteSpace: 'pre' }} title={visible(to)}>
+      {parts.map(({ added, value }, index) =>
+        added ? <mark key={index}>{value.join('')}</mark> : value.join(''),
+      )}
     </span>
   );
 }

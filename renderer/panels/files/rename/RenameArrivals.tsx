@@ -11,7 +11,15 @@ function keysOf(naming: Naming) {
 }
 
 /** Opens the rule editor on a watcher that names a folder's new files as the tab would. */
-export function RenameArrivals({ naming, algorithm }: { naming: Naming; algorithm: Algorithm }) {
+export function RenameArrivals({
+  naming,
+  algorithm,
+  wholeExt,
+}: {
+  naming: Naming;
+  algorithm: Algorithm;
+  wholeExt: boolean;
+}) {
   async function draftRule() {
     const [folder] = await pick({ title: 'Rename what arrives in', kind: 'folder' });
     if (folder === undefined) return;
@@ -19,7 +27,7 @@ export function RenameArrivals({ naming, algorithm }: { naming: Naming; algorith
     const request = {
       name: `Rename in ${folder.replace(/.*[/\\](?=.)/, '')}`,
       when: { kind: 'change', paths: [folder] },
-      do: [{ kind: 'hashname', ...keysOf(naming), algo }],
+      do: [{ kind: 'hashname', ...keysOf(naming), algo, 'whole-ext': wholeExt || undefined }],
     };
     goTo({ panel: 'watchers', request });
   }

@@ -1,96 +1,161 @@
-import { Hash } from 'lucide-react';
+import { CircleCheck, Hash, Scissors, SearchX, SpellCheck, TextCursorInput } from 'lucide-react';
 import { useRef, useState } from 'react';
-import type { RenameRow } from '../../../../app/contract/files';
+import { SHORT_NAME_BYTES } from '../../../../app/contract/rename';
+import { EmptyState } from '../../../components/Feedback';
+import { Segmented } from '../../../components/Form';
 import { plural } from '../../../lib/format';
+import type { RenameMethod } from '../request';
 import { ApplyButton } from '../shared/ApplyButton';
 import { files } from '../shared/client';
-import { PathText } from '../shared/PathText';
-import { Rows, rowSource } from '../shared/Rows';
-import { Counts, StatusCell, type Statuses } from '../shared/Status';
+import { Counts } from '../shared/Status';
 import { useChange } from '../shared/use-change';
 import { usePreview } from '../shared/use-preview';
+import { useTicks } from '../shared/use-ticks';
 import { Workspace } from '../shared/Workspace';
-import { refresh, setPaths, useFiles, useSources } from '../state';
-import { NewName } from './NewName';
-import { RenameArrivals } from './RenameArrivals';
-import { commandOf, DEFAULTS, namingOf, RenameOptions } from './RenameOptions';
+import { refresh, show, useFiles, useSources } from '../state';
+import { HASH_DEFAULTS, hashCommandOf, HashOptions, hashRequestOf } from './HashOptions';
+import { NAME_STATUSES, NameRows } from './NameRows';
+import { BLANK_RULE, isBlank, PATTERN_DEFAULTS, patternFlags, patternOf } from './pattern';
+import { PatternOptions } from './PatternOptions';
+import { PatternRules } from './PatternRules';
+import { SAFE_DEFAULTS, safeCommandOf, safeMethodOf, SafeOptions } from './SafeOptions';
 
-const INTRO = {
-  icon: Hash,
-  title: 'Name files by their content',
-  text: 'Drop files or folders to see their new names first. No file is ever replaced, and every batch can be undone.',
+const PROMISE = 'No file is ever replaced, and every batch can be undone.';
+
+const METHODS = {
+  pattern: {
+    label: 'Pattern',
+    icon: TextCursorInput,
+    title: 'Rename many files at once',
+    text: `By regex, counter, case, date taken, tags or hash, with the new names shown as you type. ${PROMISE}`,
+  },
+  hash: {
+    label: 'Hash',
+    icon: Hash,
+    title: 'Name files by their content',
+    text: `Drop files or folders to see their new names first. ${PROMISE}`,
+  },
+  simple: {
+    label: 'Simplify',
+    icon: SpellCheck,
+    title: 'Make names work on any disk',
+    text: `Plain ASCII, with no spaces or signs that FAT or a shell trips over. ${PROMISE}`,
+  },
+  short: {
+    label: 'Shorten',
+    icon: Scissors,
+    title: 'Shorten names that are too long',
+    text: `For disks and archives with a lower limit than yours. ${PROMISE}`,
+  },
 };
+const CHOICES = Object.entries(METHODS).map(([value, { label }]) => ({
+  value: value as RenameMethod,
+  label,
+}));
 
-const STATUSES: Statuses<RenameRow['status']> = {
-  rename: ['Ready', 'ok'],
-  match: ['Matches', 'ok'],
-  mismatch: ['Changed', 'danger'],
-  conflict: ['Conflict', 'danger'],
-  failed: ['Failed', 'danger'],
-  duplicate: ['Duplicate', 'warn'],
-  unchanged: ['Left alone'],
-  unhashed: ['No hash'],
-  unticked: ['Unticked'],
-  skipped: ['Skipped'],
-};
-
-const source = rowSource(files.renameRows);
-
-function cells({ path, label, status, hash, to, note }: RenameRow) {
+function useForm<Form>(initial: Form) {
+  const [form, setForm] = useState(initial);
   return [
-    <PathText path={label} title={path} />,
-    to ? <NewName from={path} to={to} /> : <span className="mono truncate">{hash}</span>,
-    <StatusCell look={STATUSES[status]} note={note} />,
-  ];
+    form,
+    (change: Partial<Form>) => setForm((before) => ({ ...before, ...change })),
+  ] as const;
+}
+
+function NothingToRename({ method, blank }: { method: RenameMethod; blank: boolean }) {
+  if (method === 'simple')
+    return <EmptyState icon={CircleCheck} title="Every name is simple already" />;
+  if (method === 'short') return <EmptyState icon={CircleCheck} title="No name is too long" />;
+  return (
+    <EmptyState
+      icon={SearchX}
+      title={method === 'hash' || blank ? 'There are no files here' : 'No name matches'}
+    >
+      {method === 'pattern' &&
+        'Tick Subfolders to look deeper. Options has hidden files, folders and extensions.'}
+    </EmptyState>
+  );
 }
 
 export function RenameTab() {
   const sources = useSources('rename');
-  const [options, setOptions] = useState(DEFAULTS);
-  const { mode, recursive, algorithm, moveDir } = options;
-  const check = mode === 'check';
-  const input = sources && {
-    paths: sources.paths,
-    revision: sources.revision,
-    recursive,
-    algorithm,
-    check,
-    naming: namingOf(options),
-    moveDir: check ? undefined : moveDir,
-  };
-  const preview = usePreview(files.planRename, input, 120);
-  const renamed = useRef<string[]>([]);
-  // Dropped files are gone under their old names, so the list makes way until an undo.
+  const method = useFiles((state) => state.method);
+  const [pattern, setPattern] = useForm(PATTERN_DEFAULTS);
+  const [hash, setHash] = useForm(HASH_DEFAULTS);
+  const [safe, setSafe] = useForm(SAFE_DEFAULTS);
+  const ticking = useTicks(sources?.revision);
+  const { ticks } = ticking;
+
+  const asked = sources && { paths: sources.paths, revision: sources.revision, ticks };
+  const names =
+    method === 'hash'
+      ? undefined
+      : method === 'pattern'
+        ? patternOf(pattern)
+        : safeMethodOf(method, safe);
+  const byHash = usePreview(
+    files.planRename,
+    asked && method === 'hash' ? { ...asked, ...hashRequestOf(hash) } : undefined,
+    120,
+  );
+  const byName = usePreview(files.planNames, asked && names && { ...asked, method: names }, 120);
+  const tooLow =
+    method === 'short' && !names
+      ? `the limit is at least ${SHORT_NAME_BYTES.least} bytes`
+      : undefined;
+  const preview = method === 'hash' ? byHash : { ...byName, error: tooLow ?? byName.error };
+
+  // A pattern would often match again, so it makes way once it is applied, and is back after an undo.
+  const applied = useRef(pattern);
   const changer = useChange((ending) => {
-    if (ending === 'applied') {
-      renamed.current = sources?.paths ?? [];
-      if (useFiles.getState().sources.rename === sources) setPaths('rename', []);
-    } else if (ending === 'undone' && !sources) setPaths('rename', renamed.current);
-    else refresh('rename');
+    if (method === 'pattern' && ending === 'applied') {
+      applied.current = pattern;
+      setPattern({ rules: [BLANK_RULE], case: '', moveDir: undefined });
+    } else if (method === 'pattern' && ending === 'undone') setPattern(applied.current);
+    refresh('rename');
   });
+
+  // A command cannot say which rows are unticked, so with ticks it only lists.
+  function commandOf(): string[] {
+    if (method === 'hash') return hashCommandOf(hash, !ticks);
+    if (method === 'pattern') return ['rename', ...(ticks ? [] : ['-x']), ...patternFlags(pattern)];
+    return safeCommandOf(method, safe, !ticks);
+  }
+
   const { value: list, current } = preview;
   const count = current?.counts.rename ?? 0;
+  const check = method === 'hash' && hash.mode === 'check';
+  const blank = method === 'pattern' && isBlank(pattern) && !pattern.moveDir;
+  const chooser = (
+    <Segmented
+      label="Rename by"
+      value={method}
+      choices={CHOICES}
+      onChange={(method) => show({ tab: 'rename', method })}
+    />
+  );
   return (
     <Workspace
       tab="rename"
-      intro={INTRO}
-      command={commandOf(options, sources?.paths ?? [])}
+      intro={{ ...METHODS[method], above: chooser }}
+      command={[...commandOf(), ...(sources?.paths ?? [])]}
       options={
         <>
-          <RenameOptions
-            options={options}
-            set={(change) => setOptions({ ...options, ...change })}
-          />
-          <RenameArrivals naming={namingOf(options)} algorithm={algorithm} />
+          {chooser}
+          {method === 'pattern' && <PatternOptions form={pattern} set={setPattern} />}
+          {method === 'pattern' && <PatternRules form={pattern} set={setPattern} />}
+          {method === 'hash' && <HashOptions options={hash} set={setHash} />}
+          {(method === 'simple' || method === 'short') && (
+            <SafeOptions kind={method} form={safe} set={setSafe} />
+          )}
         </>
       }
       preview={preview}
       changer={changer}
       summary={
-        list?.rows === 0 ? (
-          'There are no files here.'
+        blank ? (
+          list && plural(list.rows, 'name')
         ) : (
-          <Counts counts={list?.counts} statuses={STATUSES} />
+          <Counts counts={list?.counts} statuses={NAME_STATUSES} />
         )
       }
       action={
@@ -101,18 +166,10 @@ export function RenameTab() {
         )
       }
     >
-      {list && (
-        <Rows
-          label="Names"
-          list={list}
-          source={source}
-          columns={[
-            ['File', 'minmax(0, 3fr)'],
-            [check ? 'Hash' : 'New name', 'minmax(0, 4fr)'],
-            ['Status', 'minmax(0, 4fr)'],
-          ]}
-          cells={cells}
-        />
+      {list?.rows === 0 ? (
+        <NothingToRename method={method} blank={blank} />
+      ) : (
+        list && <NameRows list={list} ticking={check ? undefined : ticking} bare={blank} />
       )}
     </Workspace>
   );

@@ -12,6 +12,7 @@ import shared from '../shared/shared.module.css';
 import { Counts } from '../shared/Status';
 import { useChange } from '../shared/use-change';
 import { usePreview } from '../shared/use-preview';
+import { useTicks } from '../shared/use-ticks';
 import { Workspace } from '../shared/Workspace';
 import { refresh, useSources } from '../state';
 
@@ -33,6 +34,8 @@ function Diff({ hunks, more }: TextPreview) {
 export function ReplaceTab() {
   const sources = useSources('replace');
   const paths = sources?.paths ?? [];
+  const ticking = useTicks(sources?.revision);
+  const { ticks } = ticking;
   const [regex, setRegex] = useState('');
   const [replacement, setReplacement] = useState('');
   const [ignoreCase, setIgnoreCase] = useState(false);
@@ -43,7 +46,7 @@ export function ReplaceTab() {
     ignoreCase,
     multiline,
   };
-  const input = sources && regex ? { paths, recipe, revision: sources.revision } : undefined;
+  const input = sources && regex ? { paths, recipe, ticks, revision: sources.revision } : undefined;
   const preview = usePreview(files.planRewrite, input, 250);
   const changer = useChange(() => refresh('replace'));
   const { value: list, current } = preview;
@@ -76,7 +79,8 @@ export function ReplaceTab() {
       </Checkbox>
     </>
   );
-  const flags = `-b${ignoreCase ? 'I' : ''}${multiline ? 'm' : ''}`;
+  // A command cannot say which files are unticked, so with ticks it only shows the diff.
+  const flags = `-${ticks ? 'p' : 'b'}${ignoreCase ? 'I' : ''}${multiline ? 'm' : ''}`;
   return (
     <Workspace
       tab="replace"
@@ -100,7 +104,7 @@ export function ReplaceTab() {
       )}
       {list?.rows === 0 && <EmptyState icon={SearchX} title="Nothing to replace" />}
       {list && sources && list.rows > 0 && (
-        <FileSplit list={list} recipe={recipe} revision={sources.revision}>
+        <FileSplit list={list} recipe={recipe} revision={sources.revision} ticking={ticking}>
           {Diff}
         </FileSplit>
       )}

@@ -3,7 +3,7 @@ import { Button } from '../../../components/Button';
 import { MOD } from '../../../lib/desktop';
 import { files } from './client';
 import styles from './shared.module.css';
-import type { Changer } from './use-change';
+import { chosenPaths, type Changer } from './use-change';
 
 interface ApplyButtonProps {
   /** The preview to apply; absent while it is out of date. */
@@ -29,7 +29,8 @@ export function ApplyButton({ list, count, changer, done, children }: ApplyButto
     window.addEventListener('keydown', onKey);
     return () => window.removeEventListener('keydown', onKey);
   }, []);
-  const apply = () => list && changer.run(done, (job) => files.apply({ id: list.id }, job));
+  const apply = () =>
+    list && changer.run(done, (job) => files.apply({ id: list.id, follow: chosenPaths() }, job));
   return (
     <Button
       ref={button}

@@ -7,8 +7,19 @@ import { Problems } from './Problems';
 import styles from './shared.module.css';
 import type { Changer } from './use-change';
 
+interface ChangeReportProps {
+  changer: Changer;
+  /** What the tab shows. When that changes, the report would stand above something else, and goes. */
+  subject?: string;
+}
+
 /** What came of the last change, with the way back. */
-export function ChangeReport({ changer: { report, undo, dismiss } }: { changer: Changer }) {
+export function ChangeReport({ changer: { report, undo, dismiss }, subject }: ChangeReportProps) {
+  const shown = useRef({ report, subject });
+  useEffect(() => {
+    if (report && shown.current.report === report && shown.current.subject !== subject) dismiss();
+    shown.current = { report, subject };
+  }, [report, subject, dismiss]);
   const place = useRef<HTMLDivElement>(null);
   useEffect(() => {
     // The button that made the change is gone or disabled by now. From here, Undo is one Tab away.

@@ -10,6 +10,7 @@ import { Rows, rowSource } from './Rows';
 import styles from './shared.module.css';
 import type { Statuses } from './Status';
 import { usePreview } from './use-preview';
+import type { Ticking } from './use-ticks';
 
 const source = rowSource(files.rewriteRows);
 
@@ -25,6 +26,7 @@ interface FileSplitProps {
   list: { id: string; rows: number };
   recipe: Recipe;
   revision: number;
+  ticking: Ticking;
   /** Shows the chosen file. */
   children: (preview: TextPreview) => ReactNode;
 }
@@ -38,7 +40,7 @@ function FileMark({ row: { status, note }, recipe }: { row: RewriteRow; recipe: 
 }
 
 /** The files of a rewrite on the left, and the chosen one on the right. */
-export function FileSplit({ list, recipe, revision, children }: FileSplitProps) {
+export function FileSplit({ list, recipe, revision, ticking, children }: FileSplitProps) {
   const [picked, setPicked] = useState<{ path: string; revision: number }>();
   const first = useCall(files.rewriteRows, { id: list.id, offset: 0, count: 1 }).value?.[0];
   const path = picked?.revision === revision ? picked.path : first?.path;
@@ -67,6 +69,11 @@ export function FileSplit({ list, recipe, revision, children }: FileSplitProps) 
           source={source}
           columns={[['File', 'minmax(0, 1fr)']]}
           cells={cells}
+          ticking={{
+            ...ticking,
+            of: ({ path, label, status }) =>
+              (status === 'change' || status === 'unticked') && [path, label],
+          }}
           rowClass={(row) => row.path === path && styles.chosen}
         />
       </div>

@@ -1,12 +1,16 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useRef, type ReactNode } from 'react';
+import { Checkbox } from '../../../components/Form';
 import type { CallOptions } from '../../../lib/engine';
 import { classes } from '../../../lib/format';
 import { useCall } from '../../../lib/use-call';
+import { visible } from './names';
 import { walkRows } from './row-keys';
 import styles from './shared.module.css';
+import type { Ticking } from './use-ticks';
 
 const ROW_HEIGHT = 30;
+const TICK_WIDTH = '14px';
 /** Rows are fetched from a multiple of this, so that a short scroll needs no call. */
 const PAGE = 100;
 
@@ -37,10 +41,13 @@ interface RowsProps<Row> {
   columns: [heading: string, width: string][];
   cells: (row: Row) => ReactNode[];
   rowClass?: (row: Row) => string | false | undefined;
+  /** Adds a column of ticks. `of` gives a row's key and name, if it can be unticked. */
+  ticking?: Ticking & { of: (row: Row) => [key: string, name: string] | false };
 }
 
 /** A table of a list that stays in the engine. Only the rows in sight are fetched. */
-export function Rows<Row>({ label, list, source, columns, cells, rowClass }: RowsProps<Row>) {
+export function Rows<Row>(props: RowsProps<Row>) {
+  const { label, list, source, columns, cells, rowClass, ticking } = props;
   const scroller = useRef<HTMLDivElement>(null);
   // eslint-disable-next-line react-hooks/incompatible-library -- nothing here is memoised
   const virtualizer = useVirtualizer({
@@ -52,7 +59,8 @@ export function Rows<Row>({ label, list, source, columns, cells, rowClass }: Row
   const items = virtualizer.getVirtualItems();
   const offset = Math.floor((items[0]?.index ?? 0) / PAGE) * PAGE;
   const { value: page, error } = useCall(source, { id: list.id, offset, count: PAGE * 3 });
-  const grid = { gridTemplateColumns: columns.map(([, width]) => width).join(' ') };
+  const widths = columns.map(([, width]) => width).join(' ');
+  const grid = { gridTemplateColumns: ticking ? `${TICK_WIDTH} ${widths}` : widths };
   return (
     <div
       ref={scroller}
@@ -64,6 +72,12 @@ export function Rows<Row>({ label, list, source, columns, cells, rowClass }: Row
       onKeyDown={walkRows}
     >
       <div role="row" className={classes(styles.cells, styles.head)} style={grid}>
+        {ticking && (
+          <span role="columnheader">
+            <Checkbox aria-label="Include all" value={!ticking.ticks} onChange={ticking.setAll} />
+            <span className="visually-hidden">Include</span>
+          </span>
+        )}
         {columns.map(([heading]) => (
           <span role="columnheader" key={heading}>
             {heading}
@@ -74,6 +88,7 @@ export function Rows<Row>({ label, list, source, columns, cells, rowClass }: Row
         {items.map(({ index, start }) => {
           const row = page?.rows[index - page.offset];
           const content = row ? cells(row) : [error && <span className="muted">{error}</span>];
+          const tick = row && ticking?.of(row);
           return (
             <div
               key={index}
@@ -82,8 +97,29 @@ export function Rows<Row>({ label, list, source, columns, cells, rowClass }: Row
               className={classes(styles.cells, styles.placed, row && rowClass?.(row))}
               style={{ ...grid, top: start }}
             >
+              {ticking && (
+                <div role="cell">
+                  {tick && (
+                    <Checkbox
+                      aria-label={`Include ${visible(tick[1])}`}
+                      tabIndex={-1}
+                      value={ticking.has(tick[0])}
+                      onChange={() => ticking.toggle(tick[0])}
+                    />
+                  )}
+                </div>
+              )}
               {content.map((cell, column) => (
-                <div role="cell" key={column}>
+                <div
+                  role="cell"
+                  key={column}
+                  className={classes(
+                    column === content.length - 1 &&
+                      content.length < columns.length &&
+                      styles.toEnd,
+                  )}
+                  style={{ gridColumnStart: column + (ticking ? 2 : 1) }}
+                >
                   {cell}
                 </div>
               ))}

@@ -1,17 +1,15 @@
-import { File, FolderOpen, RefreshCw, X, type LucideIcon } from 'lucide-react';
+import { File, FolderOpen, type LucideIcon } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { Button, CopyCommand, IconButton } from '../../../components/Button';
+import { Button, CopyCommand } from '../../../components/Button';
 import { EmptyState, Notice } from '../../../components/Feedback';
-import { Toolbar } from '../../../components/Layout';
-import { classes, formatCount } from '../../../lib/format';
-import { pick } from '../../../lib/pick';
+import { classes } from '../../../lib/format';
 import { attempt } from '../../../lib/toasts';
 import type { Tab } from '../request';
 import { refresh, setPaths, useSources } from '../state';
 import { ChangeReport } from './ChangeReport';
+import { choosePaths } from './ChosenPaths';
 import { files } from './client';
 import { visibleSentence } from './names';
-import { PathText } from './PathText';
 import { ProgressFooter } from './ProgressFooter';
 import styles from './shared.module.css';
 import type { Changer } from './use-change';
@@ -23,6 +21,8 @@ interface Intro {
   text: string;
   /** What the button for files says and picks, where that is not any number of files. */
   file?: string;
+  /** Options that make sense before there are paths. */
+  above?: ReactNode;
 }
 
 interface WorkspaceProps {
@@ -38,38 +38,16 @@ interface WorkspaceProps {
   children: ReactNode;
 }
 
-function choosePaths(tab: Tab, kind: 'file' | 'files' | 'folder'): void {
-  const title = kind === 'folder' ? 'Choose a folder' : 'Choose files';
-  const take = (paths: string[]) => paths.length > 0 && setPaths(tab, paths);
-  attempt(pick({ title, kind }).then(take));
-}
-
-function Choosers({ tab, intro, first }: { tab: Tab; intro: Intro; first?: boolean }) {
-  return (
-    <>
-      <Button
-        variant={first ? 'primary' : 'quiet'}
-        icon={FolderOpen}
-        onClick={() => choosePaths(tab, 'folder')}
-      >
-        {first ? 'Choose a folder' : 'Folder…'}
-      </Button>
-      <Button
-        variant={first ? 'plain' : 'quiet'}
-        icon={File}
-        onClick={() => choosePaths(tab, intro.file ? 'file' : 'files')}
-      >
-        {intro.file ?? (first ? 'Choose files' : 'Files…')}
-      </Button>
-    </>
-  );
-}
-
 function Welcome({ tab, intro }: { tab: Tab; intro: Intro }) {
   const trySamples = () => attempt(files.copySamples().then((folder) => setPaths(tab, [folder])));
   const actions = (
     <>
-      <Choosers tab={tab} intro={intro} first />
+      <Button variant="primary" icon={FolderOpen} onClick={() => choosePaths(tab, 'folder')}>
+        Choose a folder
+      </Button>
+      <Button icon={File} onClick={() => choosePaths(tab, intro.file ? 'file' : 'files')}>
+        {intro.file ?? 'Choose files'}
+      </Button>
       <Button onClick={trySamples}>Try a sample</Button>
     </>
   );
@@ -80,18 +58,21 @@ function Welcome({ tab, intro }: { tab: Tab; intro: Intro }) {
   );
 }
 
-/** What every tab has: its paths and options above, its list, and progress or its action below. */
+/** What every tab has: its options above, its list, and progress or its action below. */
 export function Workspace(props: WorkspaceProps) {
   const { tab, intro, preview, changer } = props;
   const sources = useSources(tab);
   const running = changer?.busy ? changer : preview.busy ? preview : undefined;
-  const report = changer && <ChangeReport changer={changer} />;
+  const report = changer && (
+    <ChangeReport changer={changer} subject={JSON.stringify(props.command)} />
+  );
   const progress = running && <ProgressFooter label="Working" work={running} />;
   const [answered, setAnswered] = useState<string[]>();
   if (preview.current && answered !== sources?.paths) setAnswered(sources?.paths);
   if (!sources) {
     return (
       <>
+        {intro.above && <div className={styles.toolbar}>{intro.above}</div>}
         {report}
         <Welcome tab={tab} intro={intro} />
         {progress}
@@ -101,21 +82,12 @@ export function Workspace(props: WorkspaceProps) {
   const isStale = preview.value !== undefined && preview.current === undefined;
   // An old list stays while its options change, but never stands under other paths.
   const isForeign = isStale && answered !== sources.paths;
-  const [first = '', ...others] = sources.paths;
   return (
     <>
-      <div className={classes('row', styles.sources)}>
-        <PathText path={first} />
-        {others.length > 0 && <span className="muted">and {formatCount(others.length)} more</span>}
-        <IconButton icon={X} label="Clear" onClick={() => setPaths(tab, [])} />
-        <span className="grow" />
-        <Choosers tab={tab} intro={intro} />
-        <IconButton icon={RefreshCw} label="Read again" onClick={() => refresh(tab)} />
+      <div className={styles.toolbar}>
+        <div className={classes('row grow', styles.options)}>{props.options}</div>
         <CopyCommand args={props.command} />
       </div>
-      <Toolbar>
-        <div className={styles.options}>{props.options}</div>
-      </Toolbar>
       {report}
       {sources.copies && (
         <Notice banner>

@@ -31,3 +31,9 @@ export function formatTime(time: number | string): string {
 export function visibleSentence(text: string): string {
   return visible(sentence(text));
 }
+
+/** A path from a folder that holds it; else the whole path. */
+export function pathWithin(folder: string, path: string): string {
+  const rest = path.slice(folder.replace(/[/\\]$/, '').length);
+  return folder && path.startsWith(folder) && /^[/\\]./s.test(rest) ? rest.slice(1) : path;
+}

@@ -5,6 +5,7 @@ import { useConnection, type CallOptions } from '../../../lib/engine';
 import { plural } from '../../../lib/format';
 import { messageOf } from '../../../lib/toasts';
 import { useJob } from '../../../lib/use-call';
+import { noteChange, useFiles } from '../state';
 import { files } from './client';
 
 interface Report {
@@ -31,6 +32,9 @@ const CANCELLED: Report = { tone: 'warn', message: `Cancelled. ${IN_HISTORY}` };
 
 type Ending = 'applied' | 'undone' | 'stopped';
 
+/** A batch may rename these, and then says where they are. */
+export const chosenPaths = () => useFiles.getState().chosen?.paths;
+
 /** Changes files, and keeps what came of it. */
 export function useChange(onEnd: (ending: Ending) => void): Changer {
   const { busy, progress, cancel, run: runJob } = useJob<undefined>();
@@ -38,10 +42,13 @@ export function useChange(onEnd: (ending: Ending) => void): Changer {
 
   function start(verb: string, call: (options: CallOptions) => Promise<Outcome>, undoing: boolean) {
     setReport(undefined);
+    const { tab, chosen } = useFiles.getState();
     void runJob(async (options) => {
       let ending: Ending = 'stopped';
+      let moved: string[] | undefined;
       try {
-        const { done, problems, batch } = await call(options);
+        const { done, problems, batch, paths } = await call(options);
+        moved = paths;
         if (done > 0) ending = undoing ? 'undone' : 'applied';
         const left =
           problems.length > 0 ? `, and left ${plural(problems.length, 'file')} alone` : '';
@@ -57,6 +64,7 @@ export function useChange(onEnd: (ending: Ending) => void): Changer {
         const message = lost ? `${messageOf(error)} ${IN_HISTORY}` : messageOf(error);
         setReport(options.signal.aborted ? CANCELLED : { tone: 'danger', message });
       }
+      noteChange(tab, chosen?.paths, moved);
       onEnd(ending);
       return undefined;
     });
@@ -68,7 +76,8 @@ export function useChange(onEnd: (ending: Ending) => void): Changer {
     report,
     cancel,
     run: (verb, call) => start(verb, call, false),
-    undo: (id) => start('Restored', (options) => files.undo({ id }, options), true),
+    undo: (id) =>
+      start('Restored', (options) => files.undo({ id, follow: chosenPaths() }, options), true),
     dismiss: () => setReport(undefined),
   };
 }

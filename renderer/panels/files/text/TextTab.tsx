@@ -10,6 +10,7 @@ import { Labelled } from '../shared/Labelled';
 import { Counts } from '../shared/Status';
 import { useChange } from '../shared/use-change';
 import { usePreview } from '../shared/use-preview';
+import { useTicks } from '../shared/use-ticks';
 import { Workspace } from '../shared/Workspace';
 import { refresh, useSources } from '../state';
 import { TextView } from './TextView';
@@ -54,14 +55,17 @@ const LINE_ENDS = [
   { value: 'crlf', label: 'CRLF' },
 ] as const;
 
-function specOf({ from, to, lineEnds, trim }: Conversion): string {
-  const flags = { keep: 'k', lf: '', crlf: 'r' }[lineEnds] + (trim ? 't' : '');
+function specOf({ from, to, lineEnds, trim, indentJson }: Conversion): string {
+  const flags =
+    { keep: 'k', lf: '', crlf: 'r' }[lineEnds] + (trim ? 't' : '') + (indentJson ? 'j' : '');
   return `${from ? `${from}:` : ''}${to || 'same'}+${flags}i`;
 }
 
 export function TextTab() {
   const sources = useSources('text');
   const paths = sources?.paths ?? [];
+  const ticking = useTicks(sources?.revision);
+  const { ticks } = ticking;
   const [recipe, setRecipe] = useState<Conversion>({
     kind: 'convert',
     lineEnds: 'keep',
@@ -70,12 +74,13 @@ export function TextTab() {
   const set = (change: Partial<Conversion>) => setRecipe({ ...recipe, ...change });
   const preview = usePreview(
     files.planRewrite,
-    sources && { paths, recipe, revision: sources.revision },
+    sources && { paths, recipe, ticks, revision: sources.revision },
   );
   const changer = useChange(() => refresh('text'));
   const { value: list, current } = preview;
   const count = current?.counts.change ?? 0;
-  const converting = Boolean(recipe.to) || recipe.lineEnds !== 'keep' || recipe.trim;
+  const converting =
+    Boolean(recipe.to) || recipe.lineEnds !== 'keep' || recipe.trim || Boolean(recipe.indentJson);
   const options = (
     <>
       <Labelled label="Read as">
@@ -94,13 +99,21 @@ export function TextTab() {
       <Checkbox value={recipe.trim} onChange={(trim) => set({ trim })}>
         Trim lines
       </Checkbox>
+      <Checkbox value={recipe.indentJson ?? false} onChange={(indentJson) => set({ indentJson })}>
+        Indent JSON lines
+      </Checkbox>
     </>
   );
   return (
     <Workspace
       tab="text"
       intro={INTRO}
-      command={['repr', ...(converting ? ['-c', specOf(recipe)] : ['-s']), ...paths]}
+      command={[
+        'repr',
+        ...(converting ? ['-c', specOf(recipe)] : ['-s']),
+        ...(ticks ? ['-p'] : []),
+        ...paths,
+      ]}
       options={options}
       preview={preview}
       changer={changer}
@@ -112,7 +125,7 @@ export function TextTab() {
       }
     >
       {list && sources && (
-        <FileSplit list={list} recipe={recipe} revision={sources.revision}>
+        <FileSplit list={list} recipe={recipe} revision={sources.revision} ticking={ticking}>
           {(file) => <TextView preview={file} converting={converting} />}
         </FileSplit>
       )}

@@ -1,11 +1,13 @@
-import { File, Folder } from 'lucide-react';
+import { File, Folder, Trash2 } from 'lucide-react';
 import { useState, type CSSProperties } from 'react';
 import type { UsageView } from '../../../../app/contract/files';
+import { IconButton } from '../../../components/Button';
 import { Tabs } from '../../../components/Layout';
 import { classes, formatBytes } from '../../../lib/format';
 import { copyText } from '../../../lib/toasts';
-import { formatTime } from '../shared/names';
+import { formatTime, pathWithin, visible } from '../shared/names';
 import { PathText } from '../shared/PathText';
+import { RevealButton } from '../shared/RevealButton';
 import shared from '../shared/shared.module.css';
 import styles from './Usage.module.css';
 
@@ -16,14 +18,16 @@ const LISTS = [
   { value: 'recentFolders', label: 'Recent folders' },
 ] as const;
 
-/** Lists beside the map. A folder's row zooms into it, and a file's copies its path. */
-export function UsageLists({
-  view,
-  onZoom,
-}: {
+interface UsageListsProps {
   view: UsageView;
+  busy: boolean;
   onZoom: (folder: number) => void;
-}) {
+  /** Absent for saved output, whose files may be on another machine. */
+  onTrash?: (path: string) => void;
+}
+
+/** Lists beside the map. A folder's row zooms into it, and a file's copies its path. */
+export function UsageLists({ view, busy, onZoom, onTrash }: UsageListsProps) {
   const [list, setList] = useState<(typeof LISTS)[number]['value']>('parts');
   const items = list === 'parts' ? (view.top.parts ?? []) : view[list];
   const bySize = list === 'parts' || list === 'largest';
@@ -31,11 +35,11 @@ export function UsageLists({
     <div className={styles.lists}>
       <Tabs label="Lists" value={list} tabs={LISTS} onChange={setList}>
         <ul className={shared.scroll}>
-          {items.map(({ path, size, modified, folder }) => (
-            <li key={path}>
+          {items.map(({ name, path, size, modified, folder }) => (
+            <li key={path} className={classes('row', styles.entry)}>
               <button
                 type="button"
-                className={classes('row', styles.item)}
+                className={classes('row grow', styles.item)}
                 style={
                   { '--share': `${bySize ? (size / view.top.size) * 100 : 0}%` } as CSSProperties
                 }
@@ -48,12 +52,20 @@ export function UsageLists({
                 ) : (
                   <Folder aria-hidden />
                 )}
-                <PathText
-                  path={path.slice(view.top.path.length).replace(/^[/\\]/, '')}
-                  title={path}
-                />
+                <PathText path={pathWithin(view.top.path, path)} title={path} />
                 <span className="muted">{bySize ? formatBytes(size) : formatTime(modified)}</span>
               </button>
+              {onTrash && (
+                <>
+                  <RevealButton path={path} />
+                  <IconButton
+                    icon={Trash2}
+                    label={`Move ${visible(name)} to the trash`}
+                    disabled={busy}
+                    onClick={() => onTrash(path)}
+                  />
+                </>
+              )}
             </li>
           ))}
           {items.length === 0 && (

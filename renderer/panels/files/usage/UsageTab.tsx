@@ -7,9 +7,10 @@ import { files } from '../shared/client';
 import { splitPath, visible } from '../shared/names';
 import { Problems } from '../shared/Problems';
 import shared from '../shared/shared.module.css';
+import { useChange } from '../shared/use-change';
 import { usePreview } from '../shared/use-preview';
 import { Workspace } from '../shared/Workspace';
-import { useSources } from '../state';
+import { refresh, useSources } from '../state';
 import styles from './Usage.module.css';
 import { UsageLists } from './UsageLists';
 import { UsageMap } from './UsageMap';
@@ -46,13 +47,30 @@ export function UsageTab() {
   const path = sources?.paths[0] ?? '';
   const [oneFileSystem, setOneFileSystem] = useState(true);
   const [apparent, setApparent] = useState(false);
-  const [zoom, setZoom] = useState({ id: '', folder: 0 });
-  const input = sources && { path, apparent, oneFileSystem, revision: sources.revision };
+  const [zoom, setZoom] = useState({ id: '', folder: 0, path: '' });
+  const input = sources && {
+    path,
+    apparent,
+    oneFileSystem,
+    orParent: sources.owner !== 'usage',
+    revision: sources.revision,
+  };
   const scan = usePreview(files.scanUsage, input);
   const { id, saved, problems } = scan.value ?? {};
-  const place = id === undefined ? undefined : id === zoom.id ? zoom : { id, folder: 0 };
+  const place =
+    id === undefined
+      ? undefined
+      : id === zoom.id
+        ? { id, folder: zoom.folder }
+        : { id, folder: 0, near: zoom.path };
   const { value: view, error } = usePreview(files.viewUsage, place);
-  const onZoom = (folder: number) => setZoom({ id: id ?? '', folder });
+  const onZoom = (folder: number) => setZoom({ id: id ?? '', folder, path: '' });
+  const changer = useChange(() => refresh('usage'));
+  function trash(item: string) {
+    // The folders are measured again afterwards, and the view stays where it is.
+    setZoom({ ...zoom, path: view?.top.path ?? '' });
+    changer.run('Trashed', (job) => files.trash({ path: item }, job));
+  }
   const options = (
     <>
       <Checkbox value={oneFileSystem} disabled={saved} onChange={setOneFileSystem}>
@@ -74,6 +92,7 @@ export function UsageTab() {
         path,
       ]}
       options={options}
+      changer={changer}
       preview={{ ...scan, error: scan.error ?? error }}
       summary={
         view && (
@@ -91,7 +110,12 @@ export function UsageTab() {
             <Trail trail={view.trail} onZoom={onZoom} />
             <UsageMap top={view.top} onZoom={onZoom} />
           </div>
-          <UsageLists view={view} onZoom={onZoom} />
+          <UsageLists
+            view={view}
+            onZoom={onZoom}
+            onTrash={saved ? undefined : trash}
+            busy={changer.busy || !scan.current}
+          />
         </div>
       )}
     </Workspace>

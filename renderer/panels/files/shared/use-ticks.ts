@@ -1,0 +1,29 @@
+import { useState } from 'react';
+import { isTicked, type Ticks } from '../../../../app/contract/files';
+
+export interface Ticking {
+  /** Absent while every row is ticked. */
+  ticks?: Ticks;
+  has: (key: string) => boolean;
+  toggle: (key: string) => void;
+  setAll: (all: boolean) => void;
+}
+
+const ALL: Ticks = { all: true, except: [] };
+
+/** Which rows of a preview are ticked. All are again once the files are read afresh. */
+export function useTicks(revision: number | undefined): Ticking {
+  const [state, setState] = useState({ revision, ticks: ALL });
+  const { all, except } = state.revision === revision ? state.ticks : ALL;
+  const set = (ticks: Ticks) => setState({ revision, ticks });
+  return {
+    ticks: all && except.length === 0 ? undefined : { all, except },
+    has: isTicked({ all, except }),
+    toggle: (key) =>
+      set({
+        all,
+        except: except.includes(key) ? except.filter((one) => one !== key) : [...except, key],
+      }),
+    setAll: (all) => set({ all, except: [] }),
+  };
+}
