@@ -1,5 +1,5 @@
 import { ArrowRight, Braces, Plus, X } from 'lucide-react';
-import { useRef } from 'react';
+import { useState } from 'react';
 import { IconButton } from '../../../components/Button';
 import { TextInput } from '../../../components/Form';
 import { Menu } from '../../../components/Overlay';
@@ -17,13 +17,13 @@ interface RuleRowProps {
 }
 
 function RuleRow({ rule, index, literal, onChange }: RuleRowProps) {
-  const input = useRef<HTMLInputElement>(null);
+  const [[start, end], setSelection] = useState([Infinity, Infinity]);
   const { find, replacement } = rule;
   const suffix = index > 0 ? ` ${index + 1}` : '';
   function insert(field: string) {
-    const [start, end] = [input.current?.selectionStart, input.current?.selectionEnd];
-    const before = replacement.slice(0, start ?? undefined);
-    onChange({ find, replacement: before + field + replacement.slice(end ?? replacement.length) });
+    const before = replacement.slice(0, start) + field;
+    onChange({ find, replacement: before + replacement.slice(end) });
+    setSelection([before.length, before.length]);
   }
   return (
     <div className={classes('row', shared.wholeRow)}>
@@ -37,7 +37,9 @@ function RuleRow({ rule, index, literal, onChange }: RuleRowProps) {
       />
       <ArrowRight className="muted" aria-hidden />
       <TextInput
-        ref={input}
+        onBlur={({ target }) =>
+          setSelection([target.selectionStart ?? 0, target.selectionEnd ?? 0])
+        }
         mono
         className="grow"
         aria-label={`Replace with${suffix}`}
