@@ -3,6 +3,12 @@ import { call, event, nothing } from './define';
 
 // Sizes are in bytes throughout.
 
+/** How far back the charts reach. */
+export const HISTORY_MS = 120_000;
+
+/** Of a command line in a list. */
+export const MAX_COMMAND_CHARACTERS = 2000;
+
 export interface Memory {
   /** What programs could still take, counting caches that the system would give up. */
   free: number;
@@ -18,12 +24,18 @@ export interface Traffic {
   out: number;
 }
 
+/** In milliseconds. */
+export interface CpuTime {
+  busy: number;
+  total: number;
+}
+
 /** Counters rather than rates, so that the engine keeps no state and no timer for the charts. */
 export interface Vitals {
   at: number;
   uptimeMs: number;
-  /** Milliseconds, summed over the cores. */
-  cpu: { busy: number; total: number; cores: number };
+  /** Summed over the cores, and for each. */
+  cpu: CpuTime & { cores: number; each: CpuTime[] };
   /** Over 1, 5 and 15 minutes; absent on Windows. */
   load?: number[];
   memory: Memory;
@@ -64,22 +76,89 @@ export interface Devices {
   batteries: Battery[];
 }
 
-export interface Process {
-  pid: number;
-  name: string;
-  user: string;
+export interface Usage {
   /** Percent of all cores together. */
   cpu: number;
   memory: number;
+  /** Bytes a second, from and to disks; absent where the system does not tell. */
+  read?: number;
+  written?: number;
+}
+
+export interface Process extends Usage {
+  pid: number;
+  /** Tells it from a later process with the same id. */
+  started: string;
+  parent: number;
+  name: string;
+  user: string;
   command: string;
 }
 
-export interface ListeningPort {
-  protocol: 'tcp' | 'udp';
+export interface FoundProcess extends Process {
+  /** The port or path by which the search found it. */
+  holds?: string;
+  /** It is listed only to complete the tree. */
+  isAncestor?: boolean;
+}
+
+export type Busiest = Record<'cpu' | 'memory' | 'disk', Process[]>;
+
+export interface ProcessPoint extends Usage {
+  at: number;
+}
+
+export interface Endpoint {
   address: string;
   port: number;
+}
+
+export interface Socket extends Endpoint {
+  protocol: 'tcp' | 'udp';
+  /** Absent while it listens. */
+  peer?: Endpoint;
+}
+
+export interface ListeningPort extends Omit<Socket, 'peer'> {
   /** Absent where the system does not tell, as for other users' processes. */
-  owner?: WatchedProcess;
+  owner?: WatchedProcess & ProcessKey;
+}
+
+export interface OpenFile {
+  fd: number;
+  path: string;
+  mode: 'read' | 'write' | 'read and write';
+  /** Absent for a folder or a device. */
+  size?: number;
+  deleted: boolean;
+  isLog: boolean;
+}
+
+/** What is optional is absent for other users' processes, and on systems other than Linux. */
+export interface ProcessDetails {
+  process: Process;
+  argv: string[];
+  startedAt: number;
+  parent?: Process;
+  children: Found<Process>;
+  history: ProcessPoint[];
+  program?: string;
+  folder?: string;
+  state?: string;
+  threads?: number;
+  /** The system service that it belongs to. */
+  unit?: string;
+  sockets?: Found<Socket>;
+  files?: Found<OpenFile>;
+}
+
+export interface Unit {
+  name: string;
+  /** Such as `active` or `failed`. */
+  state: string;
+  /** Such as `running` or `exited`. */
+  detail: string;
+  description: string;
 }
 
 export interface Package {
@@ -90,7 +169,7 @@ export interface Package {
   size?: number;
 }
 
-/** The rows that hold every word searched for, out of `total`. */
+/** The rows that hold every word searched for, or the first ones, out of `total`. */
 export interface Found<Row> {
   rows: Row[];
   total: number;
@@ -102,6 +181,13 @@ const processId = z.int32().positive();
 const watchedProcess = z.object({ pid: processId, name: z.string() });
 export type WatchedProcess = z.infer<typeof watchedProcess>;
 
+/** Without `started`, it is whichever process has the id now. */
+const processKey = z.object({ pid: processId, started: z.string().optional() });
+export type ProcessKey = z.infer<typeof processKey>;
+
+const stopRequest = watchedProcess.extend({ started: z.string(), force: z.boolean() });
+export type StopRequest = z.infer<typeof stopRequest>;
+
 const search = z.object({ words: z.string() });
 
 export const systemContract = {
@@ -109,7 +195,16 @@ export const systemContract = {
   calls: {
     vitals: call(nothing).returns<Vitals>(),
     devices: call(nothing).returns<Devices>(),
-    processes: call(search).returns<Found<Process>>(),
+    processes: call(search.extend({ tree: z.boolean().optional() })).returns<Found<FoundProcess>>(),
+    busiest: call(nothing).returns<Busiest>(),
+    /** Null once the process has ended. */
+    details: call(processKey).returns<ProcessDetails | null>(),
+    environment: call(processKey.required()).returns<[name: string, value: string][]>(),
+    /** Sends SIGTERM, or with `force` SIGKILL, and tells whether the process then ended. */
+    stop: call(stopRequest).returns<boolean>(),
+    units: call(search).returns<Found<Unit>>(),
+    /** None where there is no systemd. */
+    failedUnits: call(nothing).returns<Unit[]>(),
     ports: call(search).returns<Found<ListeningPort>>(),
     packages: call(search).returns<Found<Package>>(),
     watched: call(nothing).returns<WatchedProcess[]>(),

@@ -68,6 +68,12 @@ export function isTabbing(): boolean {
   return tabbing;
 }
 
+/** Whether a letter that is pressed here is typed, and so is no shortcut. */
+export function takesText(target: EventTarget | null): boolean {
+  const fields = 'textarea, input:not([type=checkbox], [type=radio])';
+  return target instanceof HTMLElement && (target.isContentEditable || target.matches(fields));
+}
+
 /** Lets the arrow keys walk through the rows of a list, to the first button of each. */
 export function walkWithArrows(event: KeyboardEvent<HTMLElement>): void {
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];

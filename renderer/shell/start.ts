@@ -1,7 +1,7 @@
 import type { MenuAction } from '../../app/contract/desktop';
 import { desktop } from '../lib/desktop';
 import { connectEngine, onConnected, useConnection } from '../lib/engine';
-import { keepFocus } from '../lib/focus';
+import { keepFocus, takesText } from '../lib/focus';
 import { goTo, useNavigation } from '../lib/navigation';
 import { useSettings } from '../lib/settings';
 import { shell } from '../lib/shell-client';
@@ -44,11 +44,6 @@ function act(action: MenuAction): void {
       changeSettings({ theme: action.theme });
       break;
   }
-}
-
-function takesText(target: EventTarget | null): boolean {
-  const fields = 'textarea, input:not([type=checkbox], [type=radio])';
-  return target instanceof HTMLElement && (target.isContentEditable || target.matches(fields));
 }
 
 /** The menu's accelerators, for a browser too. Handling one here keeps it from the menu. */

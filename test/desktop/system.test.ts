@@ -1,11 +1,13 @@
 import { test } from 'vitest';
+import { fakeSystemctl } from '../app/tools/system/fixtures';
 import { listen, startSleeper } from '../app/tools/wait/fixtures';
 import { launchApp } from '../support/desktop';
 import { see } from '../support/page';
 
 test('shows the machine, its ports and its processes, and notices an end', async () => {
   const [{ name, end }, { target }] = [await startSleeper(), await listen()];
-  const { page } = await launchApp({ panel: 'System' });
+  const env = { PATH: `${fakeSystemctl()}:${process.env.PATH}` };
+  const { page } = await launchApp({ panel: 'System', env });
   await see(page.getByRole('region', { name: 'CPU' }).getByRole('definition')).toHaveText(/\d%/);
   await see(page.getByRole('region', { name: 'File systems' })).toContainText('free of');
 

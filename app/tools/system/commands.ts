@@ -4,6 +4,6 @@ export const commands: CommandEntry[] = [
   {
     name: 'qi',
     summary: 'Find installed packages by words in any order',
-    load: () => import('./qi'),
+    load: () => import('./packages/qi'),
   },
 ];

@@ -2,12 +2,13 @@ import { systemContract } from '../../contract/system';
 import { defineService } from '../../platform/service';
 import { WorkerPool } from '../../platform/workers';
 import { readDevices } from './devices';
-import { createEndWatch } from './end-watch';
 import { narrow } from './narrow';
-import { findPackages, listPackages } from './packages';
+import { findPackages, listPackages } from './packages/installed';
+import { createEndWatch } from './processes/end-watch';
+import { stopProcess } from './processes/stop';
 import { recent } from './recent';
 import type { tasks } from './system.worker';
-import { readVitals } from './vitals';
+import { listUnits } from './units/list';
 
 const LINK = { panel: 'system', request: { tab: 'processes' } };
 const limit = { ms: 30_000, message: 'the system did not answer in 30 s' };
@@ -17,8 +18,7 @@ export const service = defineService(systemContract, ({ host, notify, emit }) =>
   // One thread, since a process's CPU use is measured from that thread's previous listing.
   const pool = new WorkerPool<typeof tasks>('system', 1);
   const disposed = new AbortController();
-  const processes = recent(1000, () => pool.run('processes', undefined, { limit }));
-  const ports = recent(1000, () => pool.run('ports', undefined, { limit }));
+  const units = recent(1000, () => listUnits('--all', disposed.signal));
   const packages = recent(10_000, () => listPackages(disposed.signal));
 
   const ends = createEndWatch({
@@ -36,20 +36,25 @@ export const service = defineService(systemContract, ({ host, notify, emit }) =>
 
   return {
     handlers: {
-      vitals: recent(0, readVitals),
+      vitals: recent(0, () => pool.run('vitals', undefined, { limit })),
       devices: recent(0, readDevices),
-      async processes({ words }) {
-        const all = await processes();
-        const rows = narrow(all, words, (one) => [one.pid, one.name, one.user, one.command]);
+      processes: (search) => pool.run('processes', search, { limit }),
+      busiest: () => pool.run('busiest', undefined, { limit }),
+      details: (key) => pool.run('details', key, { limit }),
+      environment: (key) => pool.run('environment', key, { limit }),
+      stop: stopProcess,
+      ports: (search) => pool.run('ports', search, { limit }),
+      async units({ words }) {
+        const all = await units();
+        const rows = narrow(all, words, (one) => [
+          one.name,
+          one.state,
+          one.detail,
+          one.description,
+        ]);
         return { rows, total: all.length };
       },
-      async ports({ words }) {
-        const all = await ports();
-        const rows = narrow(all, words, ({ protocol, address, port, owner }) => {
-          return [protocol, `${address}:${port}`, owner?.name, owner?.pid];
-        });
-        return { rows, total: all.length };
-      },
+      failedUnits: () => listUnits('--failed', disposed.signal).catch(() => []),
       packages: async ({ words }) => findPackages(await packages(), words),
       watched: ends.list,
       watch: ends.add,

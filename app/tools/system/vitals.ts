@@ -1,35 +1,36 @@
-import fs from 'node:fs/promises';
+// On Linux these read the kernel's counters directly: the library takes several times as long.
+import fs from 'node:fs';
 import os from 'node:os';
-import { fsStats } from 'systeminformation/fs-stats';
-import { networkStats } from 'systeminformation/network-stats';
-import type { Traffic, Vitals } from '../../contract/system';
+import type { CpuTime, Memory, Traffic, Vitals } from '../../contract/system';
 import { readLoad, readMemory } from '../../platform/system/readings';
+import { ifReadable, numberIn, readSmall } from './proc';
 
 /** Linux counts in these whatever the disk's own sector size. */
 const SECTOR_BYTES = 512;
 
 function readCpu(): Vitals['cpu'] {
-  const cores = os.cpus().map(({ times }) => times);
-  const busy = cores.reduce((sum, { user, nice, sys, irq }) => sum + user + nice + sys + irq, 0);
-  const idle = cores.reduce((sum, times) => sum + times.idle, 0);
-  return { busy, total: busy + idle, cores: cores.length };
+  const each = os.cpus().map(({ times: { user, nice, sys, irq, idle } }) => {
+    const busy = user + nice + sys + irq;
+    return { busy, total: busy + idle };
+  });
+  const sum = (key: keyof CpuTime) => each.reduce((all, core) => all + core[key], 0);
+  return { busy: sum('busy'), total: sum('total'), cores: each.length, each };
 }
 
 /** Whole disks only: partitions, loop devices, RAID and LVM would count the same bytes again. */
-async function readLinuxDisks(): Promise<Traffic[]> {
-  const names = await fs.readdir('/sys/block').catch(() => []);
-  const disks = names.map(async (name) => {
-    await fs.access(`/sys/block/${name}/device`);
-    const fields = (await fs.readFile(`/sys/block/${name}/stat`, 'utf8')).trim().split(/\s+/);
-    return { name, in: Number(fields[2]) * SECTOR_BYTES, out: Number(fields[6]) * SECTOR_BYTES };
+function readLinuxDisks(): Traffic[] {
+  const names = ifReadable(() => fs.readdirSync('/sys/block')) ?? [];
+  return names.flatMap((name) => {
+    const stat = fs.existsSync(`/sys/block/${name}/device`) && readSmall(`/sys/block/${name}/stat`);
+    if (!stat) return [];
+    const fields = stat.trim().split(/\s+/);
+    return [{ name, in: Number(fields[2]) * SECTOR_BYTES, out: Number(fields[6]) * SECTOR_BYTES }];
   });
-  const results = await Promise.allSettled(disks);
-  return results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
 }
 
 async function readDisks(): Promise<Traffic[]> {
-  // The library would start lsblk for every reading.
   if (process.platform === 'linux') return readLinuxDisks();
+  const { fsStats } = await import('systeminformation/fs-stats');
   const { rx, wx } = await fsStats();
   return rx || wx ? [{ name: 'all', in: rx, out: wx }] : [];
 }
@@ -38,14 +39,37 @@ async function readNetworks(): Promise<Traffic[]> {
   const names = Object.entries(os.networkInterfaces())
     .filter(([, addresses]) => addresses?.some(({ internal }) => !internal))
     .map(([name]) => name);
+  if (process.platform === 'linux') {
+    return fs
+      .readFileSync('/proc/net/dev', 'utf8')
+      .split('\n')
+      .map((line) => line.trim().split(/[:\s]+/))
+      .filter(([name = '']) => names.includes(name))
+      .map(({ 0: name = '', 1: received, 9: sent }) => ({
+        name,
+        in: Number(received),
+        out: Number(sent),
+      }));
+  }
+  const { networkStats } = await import('systeminformation/network-stats');
   const counters = names.length > 0 ? await networkStats(names) : [];
   return counters.map(({ iface, rx_bytes, tx_bytes }) => {
     return { name: iface, in: rx_bytes, out: tx_bytes };
   });
 }
 
+/** Undefined with ZFS, whose cache the library counts as available and the kernel does not. */
+function readLinuxMemory(): Memory | undefined {
+  const text = fs.existsSync('/proc/spl') ? undefined : readSmall('/proc/meminfo');
+  if (!text?.includes('MemAvailable')) return undefined;
+  const bytes = (name: string) => (numberIn(text, name) ?? 0) * 1024;
+  const [free, total, swapTotal] = [bytes('MemAvailable'), bytes('MemTotal'), bytes('SwapTotal')];
+  return { free, total, swapUsed: swapTotal - bytes('SwapFree'), swapTotal };
+}
+
 export async function readVitals(): Promise<Vitals> {
-  const [memory, disks, networks] = await Promise.all([readMemory(), readDisks(), readNetworks()]);
+  const memory = readLinuxMemory() ?? (await readMemory());
+  const [disks, networks] = await Promise.all([readDisks(), readNetworks()]);
   const uptimeMs = os.uptime() * 1000;
   return { at: Date.now(), uptimeMs, cpu: readCpu(), load: readLoad(), memory, disks, networks };
 }

@@ -1,7 +1,9 @@
 import { useState, type PointerEvent } from 'react';
+import { HISTORY_MS } from '../../../app/contract/system';
 import { classes, formatDuration } from '../../lib/format';
-import { HISTORY_MS, type Measure, type Point } from './history';
-import styles from './Overview.module.css';
+import { Card } from './Card';
+import styles from './Chart.module.css';
+import type { Measure, Point } from './history';
 
 /** Lines differ by their dashes as well as by their colours. */
 const DASHES = [undefined, '5 3', '2 3'];
@@ -21,7 +23,9 @@ interface ChartProps {
   points: Point[];
   /** The top of the scale, unless the values pass it. */
   top: number;
-  note: string;
+  note?: string;
+  /** For one line in little room: the top of the scale is not shown. */
+  small?: boolean;
 }
 
 type Run = [x: number, y: number][];
@@ -41,7 +45,7 @@ const lineOf = (run: Run) => `M${run.join('L')}`;
 const areaUnder = (run: Run) => `${lineOf(run)}V${SIZE}H${run[0]?.[0] ?? 0}Z`;
 
 /** A rolling chart. Its legend shows the latest values, or those under the pointer. */
-export function Chart({ kind: { title, lines, format }, points, top, note }: ChartProps) {
+export function Chart({ kind: { title, lines, format }, points, top, note, small }: ChartProps) {
   const [pointerX, setPointerX] = useState<number>();
   const values = lines.flatMap(({ measure }) => points.map((point) => point[measure] ?? 0));
   const max = Math.max(top, ...values);
@@ -58,17 +62,14 @@ export function Chart({ kind: { title, lines, format }, points, top, note }: Cha
   }
 
   return (
-    <section className={styles.card} aria-label={title}>
-      <div className="row">
-        <h2 className="grow">{title}</h2>
-        <span className={styles.small}>
-          {pointed && pointed.at < now ? `${formatDuration(now - pointed.at)} ago` : note}
-        </span>
-      </div>
-      <dl className={styles.legend}>
+    <Card
+      title={title}
+      note={pointed && pointed.at < now ? `${formatDuration(now - pointed.at)} ago` : note}
+    >
+      <dl className={classes(styles.legend, small && styles.low)}>
         {lines.map(({ measure, label, color }, index) => (
           <div key={measure}>
-            <dt className={styles.small}>
+            <dt className={small ? 'visually-hidden' : styles.small}>
               <svg aria-hidden width="13" height="2">
                 <path d="M0,1H13" stroke={color} strokeWidth="2" strokeDasharray={DASHES[index]} />
               </svg>
@@ -80,12 +81,12 @@ export function Chart({ kind: { title, lines, format }, points, top, note }: Cha
       </dl>
       <div className={classes(styles.small, styles.scale)}>
         <span>{span}</span>
-        <span>{format(max)}</span>
+        {!small && <span>{format(max)}</span>}
       </div>
       <svg
         role="img"
         aria-label={`${title} over the ${span}`}
-        className={styles.plot}
+        className={classes(styles.plot, small && styles.low)}
         viewBox={`0 0 ${SIZE} ${SIZE}`}
         preserveAspectRatio="none"
         onPointerMove={follow}
@@ -102,6 +103,6 @@ export function Chart({ kind: { title, lines, format }, points, top, note }: Cha
         })}
         {pointed && <path d={`M${xOf(pointed)},0V${SIZE}`} stroke="var(--border-strong)" />}
       </svg>
-    </section>
+    </Card>
   );
 }

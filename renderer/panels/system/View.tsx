@@ -1,59 +1,92 @@
 import { z } from 'zod';
-import { CopyCommand } from '../../components/Button';
 import type { Choice } from '../../components/Form';
 import { PanelFrame, Tabs } from '../../components/Layout';
 import { extend, type History } from './history';
-import { Listing } from './Listing';
-import { packages, ports, processes } from './listings';
-import { Overview } from './Overview';
-import { client, tab, useChoices, type Tab } from './state';
-import { usePoll } from './use-poll';
-import { Watched } from './Watched';
-
-const VITALS_EVERY_MS = 1000;
+import { Overview, type Readings } from './overview/Overview';
+import { Installed } from './packages/Installed';
+import { Ports } from './Ports';
+import { Details } from './processes/Details';
+import { Processes } from './processes/Processes';
+import { useSelection } from './processes/selection';
+import { Watched } from './processes/Watched';
+import { client, setWords, showTab, tab, useChoices, type Tab } from './state';
+import { Units } from './Units';
+import { EVERY_MS, usePoll } from './use-poll';
+import styles from './View.module.css';
 
 const TABS: Choice<Tab>[] = [
   { value: 'overview', label: 'Overview' },
   { value: 'processes', label: 'Processes' },
   { value: 'ports', label: 'Ports' },
+  { value: 'units', label: 'Units' },
   { value: 'packages', label: 'Packages' },
 ];
 
-const request = z.object({ tab });
+/** The tabs that lead to a process. */
+const WITH_DETAILS: Tab[] = ['overview', 'processes', 'ports'];
+
+const request = z.object({ tab, words: z.string().optional() });
 
 export function handle(raw: unknown): void {
   const asked = request.parse(raw);
-  useChoices.setState(({ focusCount }) => ({ tab: asked.tab, focusCount: focusCount + 1 }));
+  if (asked.words !== undefined) setWords(asked.tab, asked.words);
+  showTab(asked.tab);
 }
 
 let history: History | undefined;
 
-async function readHistory(): Promise<History> {
+async function readVitals(): Promise<History> {
   const vitals = await client.vitals(undefined);
   return (history = extend(history, vitals));
 }
 
-function qiArgs(search = ''): string[] {
-  const words = search.match(/\S+/g) ?? [];
-  return ['qi', ...(words.some((word) => word.startsWith('-')) ? ['--'] : []), ...words];
+async function readAll(): Promise<Readings> {
+  const [now, busiest] = await Promise.all([readVitals(), client.busiest(undefined)]);
+  // The first list of processes takes a moment, after which the charts can have their first rates.
+  return { history: now.previous ? now : await readVitals(), busiest };
+}
+
+function Dashboard() {
+  return <Overview readings={usePoll(readAll, EVERY_MS)} />;
+}
+
+/** Keeps the charts free of gaps while something else is shown. */
+function KeepHistory() {
+  usePoll(readVitals, EVERY_MS);
+  return null;
+}
+
+function OpenDetails() {
+  const selected = useSelection((selection) => selection.selected);
+  return (
+    selected && <Details key={`${selected.pid} ${selected.started ?? ''}`} selected={selected} />
+  );
 }
 
 export function View() {
-  const { tab: shown, words } = useChoices();
-  // Read on every tab, so that a look at the processes leaves no gap in the charts.
-  const vitals = usePoll(readHistory, VITALS_EVERY_MS);
+  const shown = useChoices((choices) => choices.tab);
+  const searching = useChoices(({ words }) => Boolean(words.overview?.trim()));
   // The search field leaves the focus on the tabs, or arrow keys could not move along them.
   const choose = (chosen: Tab) => useChoices.setState({ tab: chosen, focusCount: 0 });
   return (
     <PanelFrame title="System">
       <Tabs label="Parts of the system" tabs={TABS} value={shown} onChange={choose}>
-        {shown === 'overview' && <Overview vitals={vitals} />}
-        {shown === 'processes' && <Listing kind={processes} />}
-        {shown === 'ports' && <Listing kind={ports} />}
-        {shown === 'packages' && (
-          <Listing kind={packages} tools={<CopyCommand args={qiArgs(words.packages)} />} />
-        )}
+        <div className={styles.split}>
+          <div className="column">
+            {shown === 'overview' && (
+              <Processes tab="overview" label="Find a process">
+                <Dashboard />
+              </Processes>
+            )}
+            {shown === 'processes' && <Processes tab="processes" label="Search processes" />}
+            {shown === 'ports' && <Ports />}
+            {shown === 'units' && <Units />}
+            {shown === 'packages' && <Installed />}
+          </div>
+          {WITH_DETAILS.includes(shown) && <OpenDetails />}
+        </div>
       </Tabs>
+      {(shown !== 'overview' || searching) && <KeepHistory />}
       <Watched />
     </PanelFrame>
   );

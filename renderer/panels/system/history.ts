@@ -1,6 +1,4 @@
-import type { Traffic, Vitals } from '../../../app/contract/system';
-
-export const HISTORY_MS = 120_000;
+import { HISTORY_MS, type CpuTime, type Traffic, type Vitals } from '../../../app/contract/system';
 
 /** Readings further apart than this have a pause between them, which the charts leave blank. */
 const PAUSE_MS = 5000;
@@ -12,6 +10,7 @@ export type Measure =
   | 'load15'
   | 'memory'
   | 'swap'
+  | 'disk'
   | 'read'
   | 'written'
   | 'received'
@@ -22,6 +21,8 @@ export type Point = { at: number } & Partial<Record<Measure, number>>;
 
 export interface History {
   latest: Vitals;
+  /** The reading before it, unless a pause lies between. */
+  previous?: Vitals;
   points: Point[];
 }
 
@@ -33,11 +34,29 @@ function moved(before: Traffic[], now: Traffic[], way: 'in' | 'out'): number {
   }, 0);
 }
 
+function busyPercent(before: CpuTime, now: CpuTime): number {
+  const busy = (now.busy - before.busy) / (now.total - before.total || Infinity);
+  return Math.min(Math.max(busy, 0), 1) * 100;
+}
+
+export function busyCores({ latest, previous }: History): (number | undefined)[] {
+  return latest.cpu.each.map((now, index) => {
+    const before = previous?.cpu.each[index];
+    return before && busyPercent(before, now);
+  });
+}
+
+/** Puts an empty point into each pause. */
+export function withPauses(points: Point[]): Point[] {
+  return points.flatMap((point, index) =>
+    point.at - (points[index - 1] ?? point).at > PAUSE_MS ? [{ at: point.at - 1 }, point] : [point],
+  );
+}
+
 function ratesBetween(before: Vitals, now: Vitals): Omit<Point, 'at'> {
   const seconds = (now.at - before.at) / 1000;
-  const busy = (now.cpu.busy - before.cpu.busy) / (now.cpu.total - before.cpu.total || Infinity);
   return {
-    cpu: Math.min(Math.max(busy, 0), 1) * 100,
+    cpu: busyPercent(before.cpu, now.cpu),
     read: moved(before.disks, now.disks, 'in') / seconds,
     written: moved(before.disks, now.disks, 'out') / seconds,
     received: moved(before.networks, now.networks, 'in') / seconds,
@@ -52,10 +71,10 @@ export function extend(history: History | undefined, now: Vitals): History {
   // The clock can be set back.
   if (!history || at < history.latest.at) return { latest: now, points: [levels] };
   if (at === history.latest.at) return history;
-  const added =
-    at - history.latest.at > PAUSE_MS
-      ? [{ at: at - 1 }, levels]
-      : [{ ...levels, ...ratesBetween(history.latest, now) }];
+  const previous = at - history.latest.at > PAUSE_MS ? undefined : history.latest;
+  const added = previous
+    ? [{ ...levels, ...ratesBetween(previous, now) }]
+    : [{ at: at - 1 }, levels];
   const kept = history.points.filter((point) => point.at >= at - HISTORY_MS - PAUSE_MS);
-  return { latest: now, points: [...kept, ...added] };
+  return { latest: now, previous, points: [...kept, ...added] };
 }

@@ -12,8 +12,18 @@ export const panel: Panel = {
       request: { tab: 'overview' },
       keywords: ['load', 'df', 'battery', 'temperature', 'address'],
     },
-    { title: 'Find a process', request: { tab: 'processes' }, keywords: ['ps', 'top', 'ends'] },
+    {
+      title: 'Find a process',
+      request: { tab: 'processes' },
+      keywords: ['ps', 'top', 'ends', 'kill', 'lsof', 'tree'],
+      shortcut: '/',
+    },
     { title: 'Show listening ports', request: { tab: 'ports' }, keywords: ['netstat', 'ss'] },
+    {
+      title: 'Show systemd’s units',
+      request: { tab: 'units' },
+      keywords: ['systemctl', 'failed', 'services', 'journal'],
+    },
     { title: 'Find an installed package', request: { tab: 'packages' }, keywords: ['qi', 'dpkg'] },
   ],
 };

@@ -5,7 +5,7 @@ import { clientFor } from '../../lib/engine';
 
 export const client = clientFor(systemContract);
 
-export const tab = z.enum(['overview', 'processes', 'ports', 'packages']);
+export const tab = z.enum(['overview', 'processes', 'ports', 'units', 'packages']);
 export type Tab = z.infer<typeof tab>;
 
 export interface Sort {
@@ -19,16 +19,32 @@ interface Choices {
   tab: Tab;
   words: Partial<Record<Tab, string>>;
   sorts: Partial<Record<Tab, Sort>>;
+  tree: boolean;
+  /** The pids whose children the tree hides. */
+  folded: ReadonlySet<number>;
   /** Goes up whenever the search field should take the focus. */
   focusCount: number;
 }
 
+const BY_CPU = { by: 'CPU', descending: true };
+
 export const useChoices = create<Choices>(() => ({
   tab: 'overview',
   words: {},
-  sorts: { processes: { by: 'CPU', descending: true } },
+  sorts: { overview: BY_CPU, processes: BY_CPU },
+  tree: false,
+  folded: new Set(),
   focusCount: 0,
 }));
+
+/** Shows a tab, with the focus in its search field. */
+export function showTab(shown: Tab): void {
+  useChoices.setState(({ focusCount }) => ({ tab: shown, focusCount: focusCount + 1 }));
+}
+
+export function useWords(tab: Tab): string {
+  return useChoices(({ words }) => words[tab] ?? '');
+}
 
 export function setWords(tab: Tab, text: string): void {
   useChoices.setState(({ words }) => ({ words: { ...words, [tab]: text } }));

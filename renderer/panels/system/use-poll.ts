@@ -1,7 +1,10 @@
-import { useEffect, useState, useSyncExternalStore } from 'react';
+import { useEffect, useReducer, useState, useSyncExternalStore } from 'react';
 import { useConnection } from '../../lib/engine';
 import { usePanelVisible } from '../../lib/navigation';
 import { messageOf } from '../../lib/toasts';
+
+/** How often what moves is read. Each reading costs a frame, which is most of the panel's work. */
+export const EVERY_MS = 2000;
 
 function onVisibilityChange(listener: () => void): () => void {
   document.addEventListener('visibilitychange', listener);
@@ -14,6 +17,12 @@ function useOnScreen(): boolean {
   return usePanelVisible() && windowShown;
 }
 
+/** A timer can fire a little early, and should then not fire again at once. */
+function untilNext(everyMs: number): number {
+  const margin = everyMs / 10;
+  return everyMs + margin - ((performance.now() + margin) % everyMs);
+}
+
 export interface Polled<T> {
   /** The last reading. It stays after a failure. */
   value?: T;
@@ -21,10 +30,14 @@ export interface Polled<T> {
 }
 
 /**
- * Reads when the panel comes on screen, and again `everyMs` after each answer for as long as it
- * stays there. A new `read` starts over, so it must be stable.
+ * Reads when the panel comes on screen, and again at each multiple of `everyMs` for as long as it
+ * stays there, so that readings share their frames. A new `read` starts over, so it must be stable.
  */
-export function usePoll<T>(read: () => Promise<T>, everyMs?: number): Polled<T> {
+export function usePoll<T>(
+  read: () => Promise<T>,
+  everyMs?: number,
+): Polled<T> & { refresh: () => void } {
+  const [round, refresh] = useReducer((count: number) => count + 1, 0);
   const [state, setState] = useState<Polled<T>>({});
   const onScreen = useOnScreen();
   const connected = useConnection((connection) => connection.state === 'open');
@@ -39,13 +52,13 @@ export function usePoll<T>(read: () => Promise<T>, everyMs?: number): Polled<T> 
       );
       if (stopped) return;
       setState((before) => ({ ...before, ...next }));
-      if (everyMs) timer = window.setTimeout(() => void poll(), everyMs);
+      if (everyMs) timer = window.setTimeout(() => void poll(), untilNext(everyMs));
     }
     void poll();
     return () => {
       stopped = true;
       clearTimeout(timer);
     };
-  }, [read, everyMs, onScreen, connected]);
-  return state;
+  }, [read, everyMs, onScreen, connected, round]);
+  return { ...state, refresh };
 }

@@ -1,4 +1,6 @@
-import { fakePrograms } from '../wait/fixtures';
+import { once } from 'node:events';
+import { scratch } from '../../../support/files';
+import { fakePrograms, startChild } from '../wait/fixtures';
 
 const printing = (text) => `printf '%s' '${text}'`;
 
@@ -23,4 +25,48 @@ export function fakePackageManagers(overrides = {}) {
     ),
     ...overrides,
   });
+}
+
+const UNITS = `UNIT               LOAD      ACTIVE     SUB     JOB   DESCRIPTION
+dev-vda.device     loaded    active     plugged       /dev/vda
+-.mount            loaded    active     mounted       Root Mount
+apt-daily.service  loaded    inactive   dead          Daily apt download
+cron.service       loaded    active     running       start jobs on time
+db@15-main.service loaded    activating start   start Cluster 15-main
+gone.service       not-found inactive   dead          gone.service
+nginx.service      loaded    failed     failed        A web server
+
+LOAD   = Reflects whether the unit definition was properly loaded.
+7 loaded units listed.
+`;
+
+/** A folder for PATH, with a systemctl that lists a few units. */
+export function fakeSystemctl() {
+  const failed = `${printing(UNITS)} | grep -e ^UNIT -e ' failed '`;
+  return fakePrograms({
+    systemctl: `case "$*" in *--failed*) ${failed};; *) ${printing(UNITS)};; esac`,
+  });
+}
+
+const SERVER = `
+  const fs = require('fs');
+  fs.writeSync(fs.openSync('app.log', 'w'), '2026-03-05T14:00:00Z INFO serving orders\\n');
+  fs.openSync('gone.log', 'w');
+  fs.unlinkSync('gone.log');
+  fs.openSync('my data.db', 'r');
+  const child = require('child_process').spawn('cat', { cwd: '/' });
+  const server = require('net').createServer().listen(0, '127.0.0.1', () => {
+    console.log(JSON.stringify({ port: server.address().port, child: child.pid }));
+  });`;
+
+/** A process with a port, a child, a log, a deleted file, another file and a secret. */
+export async function startServer() {
+  const folder = scratch({ 'server.cjs': SERVER, 'my data.db': 'data' });
+  const env = { PATH: process.env.PATH, TOKEN: 'a=b c' };
+  const server = startChild(process.execPath, ['server.cjs', 'two words', '', '<b>'], {
+    cwd: folder.dir,
+    env,
+  });
+  const [line] = await once(server.stdout, 'data');
+  return { ...folder, ...JSON.parse(line), pid: server.pid, server };
 }

@@ -1,4 +1,4 @@
-import type { Package } from '../../contract/system';
+import type { Package } from '../../../contract/system';
 
 interface PackageManager {
   name: string;

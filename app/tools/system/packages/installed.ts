@@ -1,9 +1,9 @@
 import { execFile, type ExecFileException } from 'node:child_process';
 import { promisify } from 'node:util';
-import type { Found, Package } from '../../contract/system';
-import { errorCode, Failure, reasonOf } from '../../platform/errors';
-import { narrow, wordsOf } from './narrow';
-import { packageManagers } from './package-managers';
+import type { Found, Package } from '../../../contract/system';
+import { errorCode, Failure, reasonOf } from '../../../platform/errors';
+import { narrow, wordsOf } from '../narrow';
+import { packageManagers } from './managers';
 
 /** snap waits minutes for a daemon that is not running. */
 const TIMEOUT_SECONDS = 20;

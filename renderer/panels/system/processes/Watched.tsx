@@ -1,18 +1,18 @@
 import { Bell, BellRing, X } from 'lucide-react';
-import { useEffect } from 'react';
+import { memo, useEffect } from 'react';
 import { create } from 'zustand';
-import type { WatchedProcess } from '../../../app/contract/system';
-import { CopyCommand, IconButton } from '../../components/Button';
-import { Notice } from '../../components/Feedback';
-import { onConnected } from '../../lib/engine';
-import { attempt } from '../../lib/toasts';
-import { client } from './state';
+import type { WatchedProcess } from '../../../../app/contract/system';
+import { CopyCommand, IconButton } from '../../../components/Button';
+import { Notice } from '../../../components/Feedback';
+import { onConnected } from '../../../lib/engine';
+import { attempt } from '../../../lib/toasts';
+import { client } from '../state';
 import styles from './Watched.module.css';
 
 const useWatched = create<WatchedProcess[]>(() => []);
 const setWatched = (watched: WatchedProcess[]) => useWatched.setState(watched, true);
 
-export function WatchButton({ pid, name }: WatchedProcess) {
+export const WatchButton = memo(function WatchButton({ pid, name }: WatchedProcess) {
   const on = useWatched((watched) => watched.some((one) => one.pid === pid));
   return (
     <IconButton
@@ -22,7 +22,7 @@ export function WatchButton({ pid, name }: WatchedProcess) {
       onClick={() => attempt(on ? client.unwatch({ pid }) : client.watch({ pid, name }))}
     />
   );
-}
+});
 
 /** The processes whose end will be announced. It stands below the lists, so as not to shift them. */
 export function Watched() {

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import type { Package } from '../../contract/system';
-import { addExamples } from '../../platform/terminal/command';
-import { print, warn } from '../../platform/terminal/output';
-import { findPackages, listPackages } from './packages';
+import type { Package } from '../../../contract/system';
+import { addExamples } from '../../../platform/terminal/command';
+import { print, warn } from '../../../platform/terminal/output';
+import { findPackages, listPackages } from './installed';
 
 /** A longer name or version pushes its own line along, and not the whole column. */
 const MAX_COLUMN = 36;

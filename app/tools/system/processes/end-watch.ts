@@ -1,6 +1,6 @@
-import type { WatchedProcess } from '../../contract/system';
-import { Failure } from '../../platform/errors';
-import { followProcess } from '../../platform/system/process';
+import type { WatchedProcess } from '../../../contract/system';
+import { Failure } from '../../../platform/errors';
+import { followProcess } from '../../../platform/system/process';
 
 const CHECK_MS = 500;
 

@@ -1,12 +1,20 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { ArrowDown, ArrowUp } from 'lucide-react';
-import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
-import { walkWithArrows } from '../../lib/focus';
-import { classes } from '../../lib/format';
-import type { Sort } from './state';
+import {
+  useEffect,
+  useMemo,
+  useRef,
+  type CSSProperties,
+  type MouseEvent,
+  type ReactNode,
+} from 'react';
+import { walkWithArrows } from '../../../lib/focus';
+import { classes } from '../../../lib/format';
+import { useRowHeight } from '../../../lib/settings';
+import type { Sort } from '../state';
+import { sorted } from './order';
 import styles from './Table.module.css';
-
-const ROW_HEIGHT = 30;
+import { useHeldOrder } from './use-held-order';
 
 export interface Column<Row> {
   title: string;
@@ -16,13 +24,26 @@ export interface Column<Row> {
   value?: (row: Row) => string | number;
   show?: (row: Row) => ReactNode;
   look?: 'name' | 'figure' | 'code' | 'muted' | 'actions';
+  /** It is left out where the table is narrow. */
+  optional?: boolean;
 }
 
-interface TableProps<Row> {
-  label: string;
+/** The grid track of a column that shares what the others leave. */
+export const share = (fraction: number) => `minmax(0, ${fraction}fr)`;
+
+export interface TableKind<Row> {
   columns: Column<Row>[];
-  rows: Row[];
   keyOf: (row: Row) => string;
+  /** What a click on a row does. One of its cells should have a button that does the same. */
+  open?: (row: Row) => void;
+  isSelected?: (row: Row) => boolean;
+  /** Rearranges the sorted rows. */
+  arrange?: (rows: Row[]) => Row[];
+}
+
+interface TableProps<Row> extends TableKind<Row> {
+  label: string;
+  rows: Row[];
   /** Without one, rows stay in the order given. */
   sort: Sort | undefined;
   onSort: (sort: Sort) => void;
@@ -30,21 +51,9 @@ interface TableProps<Row> {
   search: string;
 }
 
-const collator = new Intl.Collator(undefined, { numeric: true });
-
-function sorted<Row>(rows: Row[], columns: Column<Row>[], sort: Sort | undefined): Row[] {
-  const value = columns.find(({ title }) => title === sort?.by)?.value;
-  if (!value) return rows;
-  const sign = sort?.descending ? -1 : 1;
-  return [...rows].sort((one, other) => {
-    const [a, b] = [value(one), value(other)];
-    return sign * (typeof a === 'number' ? a - Number(b) : collator.compare(a, String(b)));
-  });
-}
-
 function Heading<Row>(props: { column: Column<Row> } & Pick<TableProps<Row>, 'sort' | 'onSort'>) {
   const { column, sort, onSort } = props;
-  const { title, value, look } = column;
+  const { title, value, look, optional } = column;
   const chosen = sort?.by === title ? sort : undefined;
   const Arrow = chosen?.descending ? ArrowDown : ArrowUp;
   const descending = chosen ? !chosen.descending : look === 'figure';
@@ -52,7 +61,7 @@ function Heading<Row>(props: { column: Column<Row> } & Pick<TableProps<Row>, 'so
     <div
       role="columnheader"
       aria-sort={chosen && (chosen.descending ? 'descending' : 'ascending')}
-      className={classes(look === 'figure' && styles.figure)}
+      className={classes(look === 'figure' && styles.figure, optional && styles.optional)}
     >
       {value ? (
         <button onClick={() => onSort({ by: title, descending })}>
@@ -66,12 +75,13 @@ function Heading<Row>(props: { column: Column<Row> } & Pick<TableProps<Row>, 'so
   );
 }
 
-function Cell<Row>({ column: { value, show, look }, row }: { column: Column<Row>; row: Row }) {
+function Cell<Row>({ column, row }: { column: Column<Row>; row: Row }) {
+  const { value, show, look, optional } = column;
   const content = (show ?? value)?.(row);
   return (
     <div
       role="cell"
-      className={classes('truncate', look && styles[look])}
+      className={classes('truncate', look && styles[look], optional && styles.optional)}
       title={typeof content === 'string' && look !== 'figure' ? content : undefined}
     >
       {content}
@@ -79,32 +89,37 @@ function Cell<Row>({ column: { value, show, look }, row }: { column: Column<Row>
   );
 }
 
+function tracksOf<Row>(columns: Column<Row>[]): CSSProperties {
+  const tracks = (some: Column<Row>[]) => some.map(({ width }) => width).join(' ');
+  const needed = columns.filter(({ optional }) => !optional);
+  return { '--all': tracks(columns), '--needed': tracks(needed) } as CSSProperties;
+}
+
+/** A click that neither pressed a button nor selected text. */
+const isPlain = ({ target }: MouseEvent) =>
+  !(target as Element).closest('button') && getSelection()?.isCollapsed !== false;
+
 /** A sortable table that draws only the rows in sight. */
-export function Table<Row>({ label, columns, rows, keyOf, sort, onSort, search }: TableProps<Row>) {
+export function Table<Row>(props: TableProps<Row>) {
+  const { label, columns, rows, keyOf, sort, onSort, search, open, isSelected, arrange } = props;
   const scroller = useRef<HTMLDivElement>(null);
-  // Rows keep their places under the pointer or the focus, so that a refresh does not move one away.
-  const [held, setHeld] = useState<Map<string, number>>();
-  const shown = useMemo(() => {
-    const inOrder = sorted(rows, columns, sort);
-    if (!held) return inOrder;
-    const placeOf = (row: Row) => held.get(keyOf(row)) ?? held.size;
-    return [...inOrder].sort((a, b) => placeOf(a) - placeOf(b));
-  }, [rows, columns, sort, held, keyOf]);
-  const hold = () => setHeld(held ?? new Map(shown.map((row, index) => [keyOf(row), index])));
+  const question = JSON.stringify([search, sort]);
+  const byColumn = useMemo(() => sorted(rows, columns, sort), [rows, columns, sort]);
+  const { inOrder, handlers } = useHeldOrder(byColumn, keyOf, question);
+  const shown = useMemo(() => arrange?.(inOrder) ?? inOrder, [arrange, inOrder]);
 
-  useEffect(() => {
-    setHeld(undefined);
-    scroller.current?.scrollTo(0, 0);
-  }, [search, sort]);
-
+  const height = useRowHeight();
   // eslint-disable-next-line react-hooks/incompatible-library -- nothing here is compiled
   const virtual = useVirtualizer({
     count: shown.length,
     getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 8,
+    estimateSize: () => height,
+    overscan: 4,
   });
-  const grid = { gridTemplateColumns: columns.map(({ width }) => width).join(' ') };
+  useEffect(() => virtual.measure(), [virtual, height]);
+  useEffect(() => {
+    scroller.current?.scrollTo(0, 0);
+  }, [question]);
 
   return (
     <div
@@ -113,9 +128,10 @@ export function Table<Row>({ label, columns, rows, keyOf, sort, onSort, search }
       aria-label={label}
       aria-rowcount={shown.length + 1}
       className={styles.table}
+      style={tracksOf(columns)}
       tabIndex={0}
     >
-      <div role="row" aria-rowindex={1} className={styles.head} style={grid}>
+      <div role="row" aria-rowindex={1} className={styles.head}>
         {columns.map((column) => (
           <Heading key={column.title} column={column} sort={sort} onSort={onSort} />
         ))}
@@ -124,13 +140,8 @@ export function Table<Row>({ label, columns, rows, keyOf, sort, onSort, search }
         role="rowgroup"
         className={styles.body}
         style={{ height: virtual.getTotalSize() }}
-        onPointerMove={(event) => (event.movementX || event.movementY) && hold()}
         onKeyDown={walkWithArrows}
-        onFocus={hold}
-        onBlur={({ currentTarget, relatedTarget }) =>
-          currentTarget.contains(relatedTarget) || setHeld(undefined)
-        }
-        onPointerLeave={() => setHeld(undefined)}
+        {...handlers}
       >
         {virtual.getVirtualItems().map(({ index, start }) => {
           const row = shown[index];
@@ -140,8 +151,10 @@ export function Table<Row>({ label, columns, rows, keyOf, sort, onSort, search }
                 key={keyOf(row)}
                 role="row"
                 aria-rowindex={index + 2}
-                className={styles.row}
-                style={{ ...grid, top: start, height: ROW_HEIGHT }}
+                aria-current={isSelected?.(row) || undefined}
+                className={classes(styles.row, open && styles.opens)}
+                style={{ top: start }}
+                onClick={open && ((event) => isPlain(event) && open(row))}
               >
                 {columns.map((column) => (
                   <Cell key={column.title} column={column} row={row} />
