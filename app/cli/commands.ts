@@ -1,5 +1,6 @@
 import type { CommandEntry } from '../platform/terminal/command';
 import { commands as serve } from '../serve/commands';
+import { commands as crypt } from '../tools/crypt/commands';
 import { commands as data } from '../tools/data/commands';
 import { commands as files } from '../tools/files/commands';
 import { commands as logs } from '../tools/logs/commands';
@@ -9,6 +10,7 @@ import { commands as system } from '../tools/system/commands';
 import { commands as templates } from '../tools/templates/commands';
 import { commands as toolbox } from '../tools/toolbox/commands';
 import { commands as wait } from '../tools/wait/commands';
+import { commands as wgets } from '../tools/wgets/commands';
 
 /** Every command, under the heading that `--help` shows it. */
 export const commandGroups: Record<string, CommandEntry[]> = {
@@ -16,7 +18,7 @@ export const commandGroups: Record<string, CommandEntry[]> = {
   Rules: rules(() => import('../engine/rule-kinds')),
   Wait: wait,
   System: system,
-  Files: files,
+  Files: [...files, ...crypt, ...wgets],
   Media: media,
   Templates: templates,
   Data: data,

@@ -15,6 +15,7 @@ const NOT_RUN = {
   'builds or installs the project, as .ci/run and test/install do': /^npm /,
   'needs ffmpeg and clips, which media.test.ts has':
     /^sysdeck (toogg|tomkv|split|audio-split-m4b) /,
+  'downloads from another host': /^sysdeck wgets .*https:/,
   'logs in to another host': /^sysdeck tping --cycle -s admin@box$/,
   'waits for as long as this machine is busy': /^sysdeck sys-wait -l 2 -p '-x rsync' && make$/,
 };

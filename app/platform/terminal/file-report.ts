@@ -14,7 +14,7 @@ const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': 
 
 let progressShown = false;
 
-function eraseProgress(): void {
+export function eraseProgress(): void {
   if (progressShown) process.stderr.write(ERASE_LINE);
   progressShown = false;
 }

@@ -1,6 +1,8 @@
 import type { ComponentType } from 'react';
 import { PanelFrame, Tabs } from '../../components/Layout';
 import { ChecksumsTab } from './checksums/ChecksumsTab';
+import { CryptTab } from './crypt/CryptTab';
+import { DownloadTab } from './download/DownloadTab';
 import { DupesTab } from './dupes/DupesTab';
 import { HistoryTab } from './history/HistoryTab';
 import { KindsTab } from './kinds/KindsTab';
@@ -22,6 +24,8 @@ const TABS: { value: Tab; label: string; Content: ComponentType }[] = [
   { value: 'text', label: 'Text', Content: TextTab },
   { value: 'replace', label: 'Replace', Content: ReplaceTab },
   { value: 'tracks', label: 'Tracks', Content: TracksTab },
+  { value: 'crypt', label: 'Encrypt', Content: CryptTab },
+  { value: 'download', label: 'Download', Content: DownloadTab },
   { value: 'history', label: 'History', Content: HistoryTab },
 ];
 
@@ -32,7 +36,7 @@ export function handle(input: unknown): void {
 export function View() {
   const tab = useFiles((state) => state.tab);
   return (
-    <PanelFrame title="Files" tools={<ChosenPaths tab={tab} />}>
+    <PanelFrame title="Files" tools={tab !== 'download' && <ChosenPaths tab={tab} />}>
       <Tabs label="File tools" value={tab} tabs={TABS} onChange={(value) => show({ tab: value })}>
         {/* Every tab stays mounted, so that its work goes on and its options stay. */}
         {TABS.map(({ value, Content }) => (

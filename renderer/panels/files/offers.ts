@@ -1,4 +1,5 @@
 import type { Dropped, PanelAction } from '../../lib/panel';
+import { looksEncrypted } from './crypt/names';
 import { isSumList, type RenameMethod, type Tab } from './request';
 import { useFiles } from './state';
 
@@ -29,6 +30,8 @@ export function offers(dropped: Dropped[]): PanelAction[] {
     ['text', 'Inspect encoding and line ends', text],
     ['replace', 'Replace text', originals && text],
     ['tracks', 'Fill a player with tracks', originals && (folders || some(/\.(mp3|ogg)$/i))],
+    ['crypt', looksEncrypted(first.name) ? 'Decrypt' : 'Encrypt', originals],
+    ['download', 'Download into this folder', originals && alone && folders],
   ];
   const inView = useFiles.getState();
   const isInView = ([tab, , , method = inView.method]: (typeof fitting)[number]) =>

@@ -33,6 +33,8 @@ export const panel: Panel = {
     action('text', 'Inspect or convert text files', 'repr', 'encoding', 'bom', 'crlf'),
     action('replace', 'Replace text across files', 'pysed', 'regex', 'sed'),
     action('tracks', 'Fill a player or a stick with tracks', 'pick-tracks', 'music', 'mp3'),
+    action('crypt', 'Encrypt or decrypt files', 'crypt', 'passphrase'),
+    action('download', 'Download a file and check it', 'wgets', 'wget', 'sha256'),
     action('history', 'Undo a change to files', 'history', 'journal'),
   ],
 };

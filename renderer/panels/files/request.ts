@@ -10,6 +10,8 @@ export const request = z.object({
     'text',
     'replace',
     'tracks',
+    'crypt',
+    'download',
     'history',
   ]),
   /** For the Rename tab. */

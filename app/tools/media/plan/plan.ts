@@ -4,16 +4,16 @@ import picomatch from 'picomatch';
 import type { Recipe } from '../../../contract/media';
 import { Failure, reasonOf, UsageError } from '../../../platform/errors';
 import type { Found } from '../../../platform/files/gather';
+import { gatherInThread } from '../../../platform/files/gather-in-thread';
 import { hasStrayBytes } from '../../../platform/files/name-bytes';
 import { hasStamp, stampOf, whyNotPlain, type Stamp } from '../../../platform/files/stamp';
 import { resolveUserPath } from '../../../platform/places';
 import { MissingProgram } from '../../../platform/run-program';
 import type { Job } from '../../../platform/service';
 import { byName } from '../../../platform/text/natural-order';
-import { coreCount, WorkerPool } from '../../../platform/workers';
+import { coreCount } from '../../../platform/workers';
 import { probe, type Media } from '../ffmpeg/probe';
 import { limitTo } from '../limit';
-import type { mediaTasks } from '../media.worker';
 import { planChapters } from './chapters';
 import { planMkv } from './mkv';
 import { OutputNames } from './names';
@@ -54,8 +54,7 @@ function plannerFor(recipe: Recipe): Planner {
 }
 
 async function findSources({ paths, walk, globs }: PlanRequest, job: Job): Promise<Found[]> {
-  const pool = new WorkerPool<typeof mediaTasks>('media', 1);
-  const all = await pool.run('gather', { paths, walk }, job).finally(() => pool.dispose());
+  const all = await gatherInThread(paths, walk, job);
   const fits = globs ? picomatch(globs, { dot: true }) : (name: string) => !NOT_MEDIA.test(name);
   const walked = all.filter(
     ({ named, refusal, path: file }) =>
