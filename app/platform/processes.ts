@@ -5,7 +5,7 @@ import { isatty } from 'node:tty';
 import { errorCode, Failure, reasonOf } from './errors';
 
 /** How long a process may take to end by itself before it is killed. */
-const GRACE_MS = 3000;
+export const GRACE_MS = 3000;
 /** Node refuses to start them, since cmd.exe would read the arguments as its own code. */
 const BATCH_FILES = 'a .cmd or .bat file needs "cmd /c" before it';
 
@@ -62,7 +62,7 @@ export async function stopGroup(pid: number, graceMs = GRACE_MS): Promise<void> 
   if (alive) signalGroup(pid, 'SIGKILL');
 }
 
-function launch([program, ...args]: readonly string[], options: SpawnOptions): ChildProcess {
+export function launch([program, ...args]: readonly string[], options: SpawnOptions): ChildProcess {
   if (!program) throw new Failure('the command is empty');
   if (process.platform === 'win32' && /\.(cmd|bat)$/i.test(program)) {
     throw new Failure(`${program}: ${BATCH_FILES}`, 126);

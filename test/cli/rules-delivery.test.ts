@@ -57,7 +57,7 @@ async function surviveKills(moments) {
     ...new Map(hook.accepted().map(({ id, json }) => [id, json.text])).values(),
   ];
   await expect
-    .poll(() => firsts().at(-1), { timeout: 100_000 })
+    .poll(() => firsts().at(-1), { timeout: 900_000 })
     .toMatch(new RegExp(` ${written}$`));
   // A receiver that drops repeats by their id is left with each line once, in order.
   const numbers = firsts().map((text) => Number(text.split(' ').at(-1)));

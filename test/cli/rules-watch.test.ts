@@ -1,8 +1,9 @@
 import fs from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { isAlive, linesOf } from '../app/tools/rules/support';
-import { startSysdeck, sysdeck } from '../support/cli';
-import { scratch } from '../support/files';
+import { startChild } from '../app/tools/wait/fixtures';
+import { startSysdeck, SYSDECK, sysdeck } from '../support/cli';
+import { lacks, scratch } from '../support/files';
 
 /** Watches `src`. The command runs beside it. */
 async function watch(...args) {
@@ -91,6 +92,7 @@ test('a missing command is reported, and watching goes on', async () => {
 test.each([
   [['.', '-f', 'X'], 2, 'W (write)'],
   [['.', '--on-busy', 'wait'], 2, 'queue, restart, skip'],
+  [['.', '--initial'], 2, 'needs a COMMAND'],
   [['--', 'make'], 2, 'name a PATH'],
   [['no-such-folder'], 1, 'no-such-folder: no such file'],
 ])('refuses %j', async (args, status, message) => {
@@ -98,4 +100,56 @@ test.each([
     status,
     stderr: expect.stringContaining(message),
   });
+});
+
+test.runIf(process.platform === 'linux')(
+  '--initial runs it at the start, and a name that is not UTF-8 reaches it whole',
+  async () => {
+    const { at } = await watch(
+      '--initial',
+      '--',
+      'sh',
+      '-c',
+      'xargs -0r cat >> out; echo " $SYSDECK_COUNT" >> out',
+    );
+    await expect.poll(() => linesOf(at('out'))).toEqual([' 0']);
+    fs.writeFileSync(Buffer.from(at('src/café'), 'latin1'), 'inside');
+    await expect.poll(() => linesOf(at('out'))).toEqual([' 0', 'inside 1']);
+  },
+);
+
+describe.skipIf(process.platform !== 'linux' || lacks('script'))('in a terminal', () => {
+  function watchInTerminal(flags, script) {
+    const { dir, at } = scratch({ 'src/a': '', run: script });
+    const line = `exec '${process.execPath}' '${SYSDECK}' watch src ${flags}`;
+    const env = { ...process.env, SYSDECK_HOME: at('home') };
+    const terminal = startChild('script', ['-qec', line, '/dev/null'], { cwd: dir, env });
+    let shown = '';
+    terminal.stdout.on('data', (text) => (shown += text));
+    return { at, shown: () => shown, type: (text) => terminal.stdin.write(text) };
+  }
+
+  test('the command reads the keyboard, and what it started ends on a restart and on Ctrl+C', async () => {
+    const script =
+      '(sleep 600 & echo $! >> pids); echo ready; read a; read b < /dev/tty; stty raw; echo "got $a$b"; sleep 600';
+    const { at, shown, type } = watchInTerminal('--initial --on-busy restart -- sh run', script);
+    const alive = () => linesOf(at('pids')).map(isAlive);
+    await expect.poll(shown).toContain('ready');
+    type('1\n2\n');
+    await expect.poll(shown).toContain('got 12');
+    fs.writeFileSync(at('src/a'), 'x');
+    await expect.poll(alive).toEqual([false, true]);
+    type('\x03');
+    await expect.poll(alive).toEqual([false, false]);
+  });
+
+  test.each(['-- xargs -0 cat', '--stdin paths -- sh run'])(
+    '%s still gets the paths',
+    async (flags) => {
+      const { at, shown } = watchInTerminal(flags, 'xargs -0 cat');
+      await expect.poll(shown).toContain('watching');
+      fs.writeFileSync(at('src/a'), 'inside');
+      await expect.poll(shown).toContain('inside');
+    },
+  );
 });

@@ -15,7 +15,7 @@ export function printableJson(value: unknown): string {
 
 /** Text for one line of a terminal: control characters are shown, not obeyed. */
 export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (char) => printableJson(char).slice(1, -1));
+  return text.replace(/[\p{Cc}\p{Cs}]/gu, (char) => printableJson(char).slice(1, -1));
 }
 
 /** Says something on stderr, as one line. Control characters in it are shown, not obeyed. */

@@ -7,6 +7,14 @@ export interface Entry {
   modified: number;
   /** 0 where the file system does not say. */
   born: number;
+  /** The time of the last change of any kind, which no program can set. */
+  changed: number;
+  /** A hash of the mode, the owner and the number of links. */
+  attributes: number;
+  /** Counts the writes that kept the size and `modified`. */
+  rewrites: number;
+  /** Of the content, after such a write. */
+  digest?: string;
   /** Present for a folder. */
   children?: Map<string, Entry>;
 }
@@ -20,7 +28,12 @@ export interface Difference {
 export function sameContent(a: Entry | undefined, b: Entry | undefined): boolean {
   if (!a || !b) return a === b;
   if (a.children || b.children) return Boolean(a.children && b.children);
-  return a.inode === b.inode && a.size === b.size && a.modified === b.modified;
+  return (
+    a.inode === b.inode &&
+    a.size === b.size &&
+    a.modified === b.modified &&
+    a.rewrites === b.rewrites
+  );
 }
 
 /** An inode's number is used again after a deletion, so it is not enough alone. */

@@ -2,13 +2,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import picomatch from 'picomatch';
+import { native } from '../files/name-bytes';
 
 export interface FilterOptions {
   include?: string[];
   ignore?: string[];
   gitignore?: boolean;
-  /** An absolute path that is left out where it lies inside a watched folder. */
-  own?: string;
+  /** Absolute paths that are left out where they lie inside a watched folder. */
+  own?: string[];
 }
 
 /** The files that editors and tools make on the way to saving another. */
@@ -37,7 +38,7 @@ function matcher(globs: string[]): (relative: string) => boolean {
 function readGitignore(folder: string): Ignore | undefined {
   try {
     return ignore({ ignorecase: false, allowRelativePaths: true }).add(
-      fs.readFileSync(path.join(folder, '.gitignore'), 'utf8'),
+      fs.readFileSync(native(path.join(folder, '.gitignore')), 'utf8'),
     );
   } catch {
     return undefined;
@@ -71,7 +72,7 @@ export class PathFilter {
   ignores(file: string, isFolder: boolean): boolean {
     if (file === this.root) return false;
     const name = path.basename(file);
-    if (name === '.git' || file === this.options.own || (!isFolder && SCRATCH.test(name)))
+    if (name === '.git' || this.options.own?.includes(file) || (!isFolder && SCRATCH.test(name)))
       return true;
     if (this.#ignore?.(below(this.root, file))) return true;
     if (this.#top === undefined) return false;

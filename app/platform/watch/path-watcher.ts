@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CHANGE_KINDS, type Change, type ChangeKind } from '../../contract/rule-kinds';
 import { isOfKind, netChanges, type Difference } from './changes';
+import { EventBatch } from './event-batch';
 import { RootWatcher, type RootOptions } from './root-watcher';
+import { Settling } from './settling';
 
 export interface WatchOptions extends RootOptions {
   /** Absolute. They need not exist yet. */
@@ -19,6 +21,8 @@ export interface WatchReport {
   files: number;
   /** The watched paths that do not exist. */
   missing: string[];
+  /** The type of a network file system that is being polled. */
+  networkMount?: string;
   problem?: string;
 }
 
@@ -34,15 +38,22 @@ const STATUS_MS = 1000;
 export class PathWatcher {
   readonly #roots: RootWatcher[];
   readonly #burst = new Map<string, Difference>();
+  readonly #events = new EventBatch((paths) => this.#refresh(paths));
+  readonly #settling: Settling | undefined;
   #changedAt = 0;
   #firstSeen = 0;
   #lastSeen = 0;
   #wake: (() => void) | undefined;
 
   constructor(readonly options: WatchOptions) {
-    this.#roots = options.paths.map(
-      (root) => new RootWatcher(root, options, (...difference) => this.#note(...difference)),
-    );
+    const note = this.#note.bind(this);
+    if (options.settleMs)
+      this.#settling = new Settling(options.settleMs, (file) => this.#refresh([file]), note);
+    const listener = {
+      onEvent: (file: string) => this.#events.add(file),
+      onDifference: this.#settling?.hold.bind(this.#settling) ?? note,
+    };
+    this.#roots = options.paths.map((root) => new RootWatcher(root, options, listener));
   }
 
   report(changes: Change[] = []): WatchReport {
@@ -52,6 +63,7 @@ export class PathWatcher {
       changedAt: this.#changedAt,
       files: roots.reduce((sum, { tree }) => sum + tree.files, 0),
       missing: roots.filter(({ tree }) => !tree.exists).map(({ root }) => root),
+      networkMount: roots.map(({ networkMount }) => networkMount).find(Boolean),
       problem: roots.map(({ problem, tree }) => problem ?? tree.problem).find(Boolean),
     };
   }
@@ -72,6 +84,12 @@ export class PathWatcher {
 
   close(): void {
     for (const root of this.#roots) root.close();
+    this.#events.close();
+    this.#settling?.close();
+  }
+
+  #refresh(paths?: Iterable<string>): void {
+    for (const root of this.#roots) root.refresh(paths);
   }
 
   #endOfBurst(): number {

@@ -1,131 +1,155 @@
-import fs from 'node:fs';
+import type { Stats } from 'node:fs';
 import path from 'node:path';
-import { errorCode } from '../errors';
+import { listenTo, type EventListener } from './chokidar-events';
+import { isWithin } from './event-path';
 import { PathFilter, type FilterOptions } from './filter';
 import { explainWatchFailure } from './limits';
+import { NativeEvents, realPath } from './native-events';
+import { networkMountAt } from './network-mounts';
 import { Tree, type TreeListener } from './tree';
 
 export interface RootOptions extends FilterOptions {
-  /** Compare everything this often, in place of listening for events. */
+  /** Look this often, in place of listening for events. */
   pollMs?: number;
+  followSymlinks?: boolean;
+  /** How long a file must be left alone before its change counts. */
+  settleMs?: number;
 }
 
-const FALLBACK_POLL_MS = 2000;
+export interface RootListener extends Pick<TreeListener, 'onDifference'> {
+  /** The path may lie outside the root. */
+  onEvent: (file: string) => void;
+}
+
+/** With more files, chokidar is slow to start, and to poll. */
+const LARGE_TREE = 5000;
 const ROOT_CHECK_MS = 500;
-/** Events are gathered this long, so that many writes to a file cost one look. */
-const GATHER_MS = 10;
-/** Half of Linux's usual queue. It drops events without a word when it is full. */
-const FLOOD_EVENTS = 8192;
-/** Elsewhere, one watch covers a whole tree. */
-const WATCH_EACH_FOLDER = process.platform === 'linux';
-const PASSING_FAILURES = ['ENOENT', 'ENOTDIR', 'EACCES'];
+const MOUNT_CHECK_MS = 30_000;
+/** The shortest time between comparisons of everything that the user has not asked for. */
+const RESCAN_MS = 2000;
+/** Those take at most this share of the time: where they are all there is, and where they fill gaps. */
+const POLLING_SHARE = 0.2;
+const BACKSTOP_SHARE = 0.01;
 
 /** Keeps the picture of one path up to date, by events or by polling. It does synchronous I/O. */
 export class RootWatcher {
   readonly tree: Tree;
   /** Why it had to fall back on polling. */
   problem: string | undefined;
-  readonly #watchers = new Map<string, fs.FSWatcher>();
-  readonly #stale = new Set<string>();
-  #events = 0;
-  #pollMs: number | undefined;
-  #gathering: NodeJS.Timeout | undefined;
+  /** The type of the network file system that it polls. */
+  networkMount: string | undefined;
+  #native: NativeEvents | undefined;
+  #stopChokidar: (() => void) | undefined;
   #checking: NodeJS.Timeout | undefined;
+  #scan = { endedAt: 0, ms: 0 };
+  #mountsReadAt = 0;
 
   constructor(
     readonly root: string,
-    options: RootOptions,
-    onDifference: TreeListener['onDifference'],
+    private readonly options: RootOptions,
+    listener: RootListener,
   ) {
-    this.#pollMs = options.pollMs;
+    const { pollMs, followSymlinks = false, settleMs } = options;
     const filter = new PathFilter(root, options);
+    const events: EventListener = {
+      onEvent: (event) => listener.onEvent(event.path),
+      onError: (error) => this.#fallBackOnPolling(error),
+    };
     let started = false;
-    this.tree = new Tree(root, filter, {
-      onFolder: (folder) => this.#watchFolder(folder),
-      onFolderGone: (folder) => this.#unwatch(folder),
+    this.tree = new Tree(root, filter, followSymlinks, {
+      onFolder: (folder) => this.#native?.watchFolder(folder),
+      onFolderGone: (folder) => this.#native?.unwatch(folder),
       onDifference(file, difference, at) {
-        if (started && filter.includes(file)) onDifference(file, difference, at);
+        if (started && filter.includes(file)) listener.onDifference(file, difference, at);
       },
     });
-    this.#refreshRoot();
+    if (pollMs === undefined && !followSymlinks) this.#native = new NativeEvents(root, events);
+    this.refresh();
     started = true;
+    const small = this.tree.files <= LARGE_TREE;
+    if (followSymlinks || (small && (pollMs ?? settleMs) !== undefined)) this.#useChokidar(events);
+    this.#readMounts();
     this.#checkLater();
   }
 
+  /** Compares the paths that concern this root, or else everything. */
+  refresh(paths?: Iterable<string>): void {
+    const named = paths && [...paths];
+    if (named && !named.some((file) => isWithin(file, this.root))) {
+      for (const file of named) if (isWithin(this.root, file)) this.tree.refresh(file);
+      return;
+    }
+    const startedAt = performance.now();
+    this.#native?.watchRoot();
+    this.tree.refresh();
+    this.#scan = { endedAt: performance.now(), ms: performance.now() - startedAt };
+  }
+
   close(): void {
-    clearTimeout(this.#gathering);
     clearTimeout(this.#checking);
-    this.#unwatchAll();
+    this.#stopEvents();
+  }
+
+  #useChokidar(events: EventListener): void {
+    const { pollMs, followSymlinks = false } = this.options;
+    const { root, tree } = this;
+    const ignored = (name: string, stats?: Stats) => {
+      const file = path.resolve(name);
+      if (!stats || !isWithin(root, file)) return false;
+      return (
+        tree.filter.ignores(file, stats.isDirectory()) ||
+        (stats.isSymbolicLink() && tree.isLoop(file))
+      );
+    };
+    const polling = pollMs !== undefined && {
+      backend: 'polling' as const,
+      pollingInterval: pollMs,
+      pollingBinaryInterval: pollMs,
+    };
+    this.#stopEvents();
+    // A root that is a link is always followed.
+    const follow =
+      followSymlinks ||
+      realPath(root) !== path.join(realPath(path.dirname(root)), path.basename(root));
+    this.#stopChokidar = listenTo(root, { followSymlinks: follow, ignored, ...polling }, events);
+  }
+
+  #fallBackOnPolling(error: unknown): void {
+    this.problem ??= explainWatchFailure(error);
+    this.#stopEvents();
+  }
+
+  #stopEvents(): void {
+    this.#native?.close();
+    this.#stopChokidar?.();
+    this.#native = this.#stopChokidar = undefined;
+  }
+
+  /** How long after one comparison of everything the next is due. */
+  #rescanMs(): number {
+    const { pollMs } = this.options;
+    const within = (share: number) => Math.max(RESCAN_MS, this.#scan.ms / share);
+    // Chokidar cannot open a name that is not UTF-8, and its polling goes by size and mtime alone.
+    const backstop = Math.max(within(BACKSTOP_SHARE), pollMs ?? 0);
+    if (pollMs !== undefined) return this.#stopChokidar ? backstop : pollMs;
+    if (this.problem ?? this.networkMount) return within(POLLING_SHARE);
+    // macOS sends no event for a file that is held open.
+    return this.#stopChokidar || process.platform === 'darwin' ? backstop : Infinity;
   }
 
   #checkLater(): void {
-    this.#checking = setTimeout(() => {
-      if (this.#pollMs !== undefined || this.tree.rootIsStale()) this.#refreshRoot();
+    const check = () => {
+      const now = performance.now();
+      const stale = this.tree.rootIsStale();
+      if (stale || now - this.#mountsReadAt > MOUNT_CHECK_MS) this.#readMounts();
+      if (stale || now - this.#scan.endedAt >= this.#rescanMs() - 1) this.refresh();
       this.#checkLater();
-    }, this.#pollMs ?? ROOT_CHECK_MS);
+    };
+    this.#checking = setTimeout(check, this.options.pollMs ?? ROOT_CHECK_MS);
   }
 
-  /** The root is watched from its parent, because a watch on a file ends when it is replaced. */
-  #refreshRoot(): void {
-    const target = realPath(this.root);
-    this.#watch('parent', path.dirname(target), false, (name) =>
-      name === path.basename(target) ? this.root : undefined,
-    );
-    this.tree.refresh();
-  }
-
-  #watchFolder(folder: string): void {
-    if (!WATCH_EACH_FOLDER && folder !== this.root) return;
-    this.#watch(folder, folder, !WATCH_EACH_FOLDER, (name) => path.join(folder, name ?? ''));
-  }
-
-  /** Replaces any earlier watch, since the folder may be a new one of the same name. */
-  #watch(
-    key: string,
-    folder: string,
-    recursive: boolean,
-    pathOf: (name: string | null) => string | undefined,
-  ): void {
-    if (this.#pollMs !== undefined) return;
-    try {
-      const watcher = fs.watch(folder, { recursive }, (_, name) => this.#onEvent(pathOf(name)));
-      watcher.on('error', () => this.#onEvent(this.root));
-      this.#unwatch(key);
-      this.#watchers.set(key, watcher);
-    } catch (error) {
-      if (PASSING_FAILURES.includes(errorCode(error) ?? '')) return;
-      this.problem = explainWatchFailure(error);
-      this.#pollMs = FALLBACK_POLL_MS;
-      this.#unwatchAll();
-    }
-  }
-
-  #unwatch(key: string): void {
-    this.#watchers.get(key)?.close();
-    this.#watchers.delete(key);
-  }
-
-  #unwatchAll(): void {
-    for (const key of this.#watchers.keys()) this.#unwatch(key);
-  }
-
-  #onEvent(file: string | undefined): void {
-    this.#events++;
-    if (file !== undefined) this.#stale.add(file);
-    this.#gathering ??= setTimeout(() => {
-      if (this.#events >= FLOOD_EVENTS || this.#stale.has(this.root)) this.#refreshRoot();
-      else for (const stale of this.#stale) this.tree.refresh(stale);
-      this.#stale.clear();
-      this.#events = 0;
-      this.#gathering = undefined;
-    }, GATHER_MS);
-  }
-}
-
-function realPath(file: string): string {
-  try {
-    return fs.realpathSync(file);
-  } catch {
-    return file;
+  #readMounts(): void {
+    this.#mountsReadAt = performance.now();
+    this.networkMount = networkMountAt(realPath(this.root));
   }
 }

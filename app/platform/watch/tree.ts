@@ -1,8 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describeError, errorCode } from '../errors';
+import { fromBytes, native } from '../files/name-bytes';
 import { sameContent, type Difference, type Entry } from './changes';
+import { entryOf } from './entry';
+import { isWithin } from './event-path';
 import type { PathFilter } from './filter';
+import { realPath } from './native-events';
 
 export interface TreeListener {
   /** Called before a folder is listed, so that nothing falls between listing and watching. */
@@ -14,6 +18,8 @@ export interface TreeListener {
 
 /** A deletion leaves no time behind. It is taken to have come this long before it is noticed. */
 const NOTICE_MS = 40;
+
+const UNLESS_MISSING = { throwIfNoEntry: false };
 
 const join = (folder: string, name: string) =>
   folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;
@@ -28,6 +34,7 @@ export class Tree {
   constructor(
     readonly root: string,
     readonly filter: PathFilter,
+    readonly followsLinks: boolean,
     readonly listener: TreeListener,
   ) {}
 
@@ -52,9 +59,18 @@ export class Tree {
     }
     const folder = path.dirname(file);
     const siblings = this.#find(folder)?.children;
-    if (!siblings) return;
-    if (this.filter.reloadFor(file)) this.refresh(folder);
+    if (!siblings || this.filter.reloadFor(file)) this.refresh(folder);
     else this.#compareChild(folder, path.basename(file), siblings);
+  }
+
+  /** Whether a link leads back to a folder that it was reached through, or above one. */
+  isLoop(link: string): boolean {
+    const target = realPath(link);
+    for (let up = link; up !== this.root;) {
+      up = path.dirname(up);
+      if (isWithin(target, realPath(up))) return true;
+    }
+    return false;
   }
 
   #find(file: string): Entry | undefined {
@@ -62,10 +78,12 @@ export class Tree {
     return names.reduce((entry, name) => entry?.children?.get(name), this.#top);
   }
 
-  /** Links are followed only where the user named them. */
+  /** The root is always followed. A link that is broken, or a loop, counts as a file. */
   #stat(file: string): fs.Stats | undefined {
     try {
-      return (file === this.root ? fs.statSync : fs.lstatSync)(file, { throwIfNoEntry: false });
+      const stats = (file === this.root ? fs.statSync : fs.lstatSync)(native(file), UNLESS_MISSING);
+      const follows = this.followsLinks && stats?.isSymbolicLink() && fs.existsSync(native(file));
+      return follows && !this.isLoop(file) ? fs.statSync(native(file), UNLESS_MISSING) : stats;
     } catch {
       return undefined;
     }
@@ -73,7 +91,10 @@ export class Tree {
 
   #list(folder: string): string[] {
     try {
-      return fs.readdirSync(folder);
+      const names = fs.readdirSync(native(folder));
+      // Bytes are slower to list, and needed only for a name that is not UTF-8.
+      const lossy = names.some((name) => name.includes('\uFFFD'));
+      return lossy ? fs.readdirSync(native(folder), 'buffer').map(fromBytes) : names;
     } catch (error) {
       if (errorCode(error) !== 'ENOENT') this.problem = describeError(error);
       return [];
@@ -97,9 +118,8 @@ export class Tree {
       this.#forget(file, before, true);
       return this.#compare(file, undefined);
     }
-    const children = isFolder ? (before?.children ?? new Map<string, Entry>()) : undefined;
-    const { ino: inode, size, mtimeMs: modified, birthtimeMs: born } = stats;
-    const after = { inode, size, modified, born, children };
+    const after = entryOf(file, stats, before);
+    const { children } = after;
     if (!sameContent(before, after))
       this.listener.onDifference(file, { before, after }, stats.ctimeMs);
     if (!children) {

@@ -14,7 +14,7 @@ export function commandFor({ written }: Rule): string[] | undefined {
   const run = runSettings.strip().safeParse(action).data;
   if (written.when.kind !== 'change' || !watch || others.length > 0) return undefined;
   if (action && (action.kind !== 'run' || run?.folder !== undefined)) return undefined;
-  const { events, debounce, poll } = watch;
+  const { events, debounce, poll, settle } = watch;
   const command = typeof run?.command === 'string' ? shellArgv(run.command) : run?.command;
   return [
     'watch',
@@ -25,6 +25,9 @@ export function commandFor({ written }: Rule): string[] | undefined {
     ...(events ? ['-f', events.map((kind) => KIND_LETTERS[kind]).join('')] : []),
     ...(debounce ? ['--debounce', String(Math.round(debounce.ms))] : []),
     ...(poll ? ['--poll', String(Math.round(poll.ms))] : []),
+    ...(settle ? ['--settle', String(Math.round(settle.ms))] : []),
+    ...(watch['follow-symlinks'] ? ['--follow-symlinks'] : []),
+    ...(watch.initial && command ? ['--initial'] : []),
     ...(written['on-busy'] ? ['--on-busy', written['on-busy']] : []),
     ...(command ? ['--', ...command] : []),
   ];

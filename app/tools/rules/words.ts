@@ -17,6 +17,8 @@ export function shortened(text: string, length: number): string {
 /** As fatrace writes them. */
 export const KIND_LETTERS = { create: '+', write: 'W', delete: 'D', rename: '<>' };
 
+export const AT_START = 'Watching has begun';
+
 const VERBS = { create: 'created', write: 'written', delete: 'deleted', rename: 'renamed' };
 
 export function describeChanges([first, ...others]: Change[]): string {

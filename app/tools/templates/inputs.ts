@@ -7,7 +7,9 @@ import { readText } from '../../platform/text/decode';
 import { encodingDoubt, readExactText } from './exact-text';
 
 export const MAX_INPUT_BYTES = 16 * 2 ** 20;
-const POLL_MS = 150;
+/** For a network mount, which sends no events. */
+const POLL_MS = 1000;
+const REST_MS = 100;
 
 /** Each file or folder that a render read or looked for, with its state just before. */
 export type Stamps = Record<string, string>;
@@ -73,16 +75,15 @@ async function restamp(stamps: Stamps): Promise<string> {
   return String(await Promise.all(Object.keys(stamps).map(stampOf)));
 }
 
-/**
- * Resolves once a file differs from its stamp and has come to rest. A render reads few files, and
- * polling them sees replaced files, changed links and network mounts alike.
- */
+/** Resolves once a file differs from its stamp and has come to rest. */
 export async function untilChanged(stamps: Stamps, signal: AbortSignal): Promise<void> {
   const original = String(Object.values(stamps));
-  for (let last = original; ;) {
-    await sleep(POLL_MS, undefined, { signal });
+  const { watchUntil } = await import('../../platform/watch/file-events');
+  await watchUntil(Object.keys(stamps), { pollMs: POLL_MS, signal }, async () => {
     const now = await restamp(stamps);
-    if (now !== original && now === last) return;
-    last = now;
-  }
+    if (now === original) return false;
+    await sleep(REST_MS, undefined, { signal });
+    return now === (await restamp(stamps));
+  });
+  signal.throwIfAborted();
 }

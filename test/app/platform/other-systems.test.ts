@@ -1,7 +1,7 @@
 // The choices made for macOS and Windows. Their system calls and programs are not run here.
 import fs from 'node:fs';
 import picomatch from 'picomatch';
-import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { writeAtomic } from '../../../app/platform/files/atomic';
 import { parseTarget } from '../../../app/platform/net/target';
 import { notifyDesktop } from '../../../app/platform/notify';
@@ -17,12 +17,7 @@ import { noProcessMatches } from '../../../app/tools/wait/pgrep';
 import { scratch } from '../../support/files';
 import { snapshot, systemError } from '../tools/files/support';
 import { fakePrograms } from '../tools/wait/fixtures';
-
-function pretend(platform) {
-  const real = Object.getOwnPropertyDescriptor(process, 'platform');
-  Object.defineProperty(process, 'platform', { value: platform });
-  onTestFinished(() => void Object.defineProperty(process, 'platform', real));
-}
+import { pretend } from './watch/support';
 
 afterEach(() => {
   vi.restoreAllMocks();

@@ -13,6 +13,9 @@ import { counted } from '../words';
 import { listOutbox, sendTest } from './deliveries';
 import { Notifier, stopSignal } from './session';
 
+/** Every run changes the state several times, and it is looked at no more often than this. */
+const STATE_MS = 50;
+
 const located = ({ path }: RuleFile, { line, message }: FileMistake) =>
   `${path}:${line}: ${message}`;
 
@@ -82,17 +85,20 @@ async function run(file: RuleFile, { json, retry }: RunFlags): Promise<void> {
   const notifier = new Notifier(undefined, signal);
   const { warning } = await loaded(file);
   let said = new Set(warning && [located(file, warning)]);
+  let timer: NodeJS.Timeout | undefined;
+  function tellState() {
+    timer = undefined;
+    const count = file.rules.filter(({ enabled }) => enabled).length;
+    const lines = [`running ${counted(count, 'rule')} from ${file.path}`, ...statusLines(engine)];
+    for (const line of lines) if (!said.has(line) && !signal.aborted) warn(line);
+    said = new Set(lines);
+  }
   const engine: RuleEngine = await RuleEngine.open(file, {
     report: warn,
     notify: (notification) => void notifier.show(notification),
     onAlert: (alert) => void print(`${formatAlert(alert, json)}\n`),
     onOutput: (text) => process.stderr.write(withoutControls(text)),
-    onChange() {
-      const count = file.rules.filter(({ enabled }) => enabled).length;
-      const lines = [`running ${counted(count, 'rule')} from ${file.path}`, ...statusLines(engine)];
-      for (const line of lines) if (!said.has(line) && !signal.aborted) warn(line);
-      said = new Set(lines);
-    },
+    onChange: () => void (timer ??= setTimeout(tellState, STATE_MS)),
   });
   try {
     if (engine.elsewhere) throw new Failure(`another Sysdeck is already running ${file.path}`);
@@ -103,6 +109,7 @@ async function run(file: RuleFile, { json, retry }: RunFlags): Promise<void> {
     await stopped;
   } finally {
     await engine.stop();
+    clearTimeout(timer);
   }
 }
 

@@ -13,8 +13,9 @@ import { addExamples, integer, repeatable } from '../../../platform/terminal/com
 import { print, printable, printableJson, warn } from '../../../platform/terminal/output';
 import { DEFAULT_DEBOUNCE_MS, watchPaths } from '../../../platform/watch/watch';
 import { Commands } from '../running/commands';
+import { hasKeyboard, saveTerminalModes } from '../running/foreground';
 import { RunQueue } from '../running/run-queue';
-import { counted, describeChanges, KIND_LETTERS } from '../words';
+import { AT_START, counted, describeChanges, KIND_LETTERS } from '../words';
 import { stopSignal, untilStopped } from './session';
 
 interface Flags {
@@ -25,6 +26,10 @@ interface Flags {
   ignore?: string[];
   gitignore?: boolean;
   poll?: number;
+  settle?: number;
+  followSymlinks?: boolean;
+  initial?: boolean;
+  stdin?: 'paths' | 'keyboard';
   json?: boolean;
 }
 
@@ -45,39 +50,51 @@ function formatChange(change: Change, json = false): string {
   return `${json ? printableJson(change) : printable(`${letters} ${from ? `${from} -> ` : ''}${file}`)}\n`;
 }
 
-function queueFor(argv: string[], onBusy: BusyPolicy, commands: Commands): RunQueue {
+/** xargs is there to take the paths, and would wait for them to be typed. */
+const takesPaths = (argv: string[]) => argv.some((arg) => /\bxargs\b/.test(arg));
+
+function queueFor(argv: string[], { onBusy, stdin }: Flags, commands: Commands): RunQueue {
   return new RunQueue({
     onBusy,
     onProblem: warn,
     async run(firing, signal) {
+      const keyboard = stdin ? stdin === 'keyboard' : hasKeyboard() && !takesPaths(argv);
+      const restoreModes = keyboard ? saveTerminalModes() : undefined;
       try {
         if (onBusy === 'restart') await commands.stopLeftovers();
-        const status = await commands.run(argv, firing, { signal });
+        const status = await commands.run(argv, firing, { signal, keyboard });
         if (status !== 0 && !signal.aborted) warn(`${argv[0]} exited with status ${status}`);
       } catch (error) {
         if (!signal.aborted) warn(describeError(error));
       }
+      restoreModes?.();
     },
   });
 }
 
 async function watch(names: string[], argv: string[], flags: Flags): Promise<void> {
   if (names.length === 0) throw new UsageError('name a PATH to watch before the --');
+  if (flags.initial && argv.length === 0)
+    throw new UsageError('--initial needs a COMMAND after --');
   // A path may go and come back, but one that is not there to begin with is most likely a slip.
   for (const name of names) await fs.access(name);
   const signal = stopSignal();
   const commands = new Commands();
-  const queue = argv.length > 0 ? queueFor(argv, flags.onBusy, commands) : undefined;
+  const queue = argv.length > 0 ? queueFor(argv, flags, commands) : undefined;
   const { filter: kinds, debounce: debounceMs, poll: pollMs, include, ignore, gitignore } = flags;
+  const { settle: settleMs, followSymlinks } = flags;
   const paths = names.map((name) => path.resolve(name));
 
   async function follow() {
-    const options = { paths, kinds, debounceMs, pollMs, include, ignore, gitignore };
-    let said: { problem?: string } | undefined;
-    for await (const { changes, changedAt, files, problem } of watchPaths(options, signal)) {
-      if (problem && problem !== said?.problem) warn(problem);
+    const options = { paths, kinds, debounceMs, pollMs, settleMs, include, ignore, gitignore };
+    let said: (string | undefined)[] | undefined;
+    for await (const report of watchPaths({ ...options, followSymlinks }, signal)) {
+      const { changes, changedAt, files, networkMount, problem } = report;
+      const notes = [problem, networkMount && `polling, since ${networkMount} may send no events`];
+      for (const note of notes) if (note && !said?.includes(note)) warn(note);
       if (!said) warn(`watching ${counted(files, 'file')} in ${names.join(', ')}`);
-      said = { problem };
+      if (!said && flags.initial) queue?.push({ text: AT_START, changes: [] });
+      said = notes;
       if (changes.length === 0) continue;
       if (queue) queue.push({ text: describeChanges(changes), changes, changedAt });
       else await print(changes.map((change) => formatChange(change, flags.json)).join(''));
@@ -114,7 +131,21 @@ export function define(command: Command): void {
     .option('--include <GLOB>', 'only the paths that match; may be repeated', repeatable)
     .option('--ignore <GLOB>', 'leave out the paths that match; may be repeated', repeatable)
     .option('--gitignore', 'leave out what .gitignore files do')
-    .option('--poll <MS>', 'compare this often, for network mounts', integer(50, HOUR_MS))
+    .option(
+      '--poll <MS>',
+      'look this often, in place of listening for events',
+      integer(50, HOUR_MS),
+    )
+    .option(
+      '--settle <MS>',
+      'wait until a file has stopped growing for this long',
+      integer(1, HOUR_MS),
+    )
+    .option('--follow-symlinks', 'also watch what links lead to')
+    .option('--initial', 'run the command once at the start')
+    .addOption(
+      new Option('--stdin <FROM>', 'what the command reads').choices(['paths', 'keyboard']),
+    )
     .option('--json', 'print each change as a line of JSON')
     .action((operands: string[], flags: Flags) => {
       // The option parser drops the `--`, and with it the place where the command starts.
@@ -124,11 +155,11 @@ export function define(command: Command): void {
     });
   command.addHelpText(
     'after',
-    '\nThe command finds the changed paths in $SYSDECK_PATHS, one a line, and on stdin, each\nended by a NUL.',
+    '\nThe command finds the changed paths in $SYSDECK_PATHS, one a line, and on stdin, each\nended by a NUL. In a terminal, stdin is the keyboard, unless the command has xargs in it.',
   );
   addExamples(command, [
     ['watch src --gitignore -- make test', 'Test after each save'],
-    ['watch . --include "*.py" --on-busy restart -- python app.py', 'Restart a server'],
-    ['watch inbox -f W -- xargs -0 sha256sum', 'Work on the files that changed'],
+    ['watch . --include "*.py" --initial --on-busy restart -- python app.py', 'Restart a server'],
+    ['watch inbox -f W --settle 2000 -- xargs -0 sha256sum', 'Work on the files that changed'],
   ]);
 }

@@ -14,13 +14,14 @@ import {
   readLimited,
 } from '../../../platform/text/decode';
 import type { Encoding } from '../../../platform/text/encoding';
+import { watchUntil } from '../../../platform/watch/file-events';
 import type { Rule } from './check';
 import { NEW_FILE } from './edit';
 import { parseRules } from './parse';
 
 const MAX_BYTES = 2 ** 20;
-/** The file is polled, which also works when it is a link, is replaced, or is on a network mount. */
-const POLL_MS = 800;
+/** For a network mount, which sends no events. */
+const POLL_MS = 2000;
 /** An editor may empty or remove the file on the way to saving it. */
 const SETTLE_MS = 100;
 
@@ -77,13 +78,12 @@ export class RuleFile {
 
   /** Loads the file again whenever it has changed, until the signal aborts. */
   async follow(signal: AbortSignal, onLoaded: () => Promise<void>): Promise<void> {
-    while (await rest(POLL_MS, signal)) {
+    await watchUntil([this.path], { pollMs: POLL_MS, signal }, async () => {
       const stamp = await this.#currentStamp();
-      if (stamp === this.#stamp || !(await rest(SETTLE_MS, signal))) continue;
-      if (stamp !== (await this.#currentStamp())) continue;
-      await this.load();
-      await onLoaded();
-    }
+      const changed = stamp !== this.#stamp && (await rest(SETTLE_MS, signal));
+      if (changed && stamp === (await this.#currentStamp())) await this.load().then(onLoaded);
+      return false;
+    });
   }
 
   /** Writes what `change` makes of the text on disk, unless that has mistakes, which it returns. */

@@ -4,8 +4,10 @@ import type { Socket } from 'node:net';
 import os from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure } from '../../../platform/errors';
+import { toBytes } from '../../../platform/files/name-bytes';
 import { shellArgv, startProcess, type RunningProcess } from '../../../platform/processes';
 import type { CommandLine, Firing } from '../../../platform/rules/kinds';
+import { startInForeground } from './foreground';
 
 export interface CommandOptions {
   signal: AbortSignal;
@@ -13,6 +15,8 @@ export interface CommandOptions {
   /** Of the firing. */
   id?: string;
   folder?: string;
+  /** Its stdin is the terminal, and not the firing. */
+  keyboard?: boolean;
   /** Without it, output goes where this process's own does. */
   onOutput?: (text: string) => void;
 }
@@ -57,21 +61,22 @@ export class Commands {
 
   /** Resolves to the exit status. Aborting ends the whole process group. */
   async run(command: CommandLine, firing: Firing, options: CommandOptions): Promise<number> {
-    const { signal, folder, onOutput } = options;
+    const { signal, folder, keyboard, onOutput } = options;
     // A missing folder would otherwise be reported as a missing command.
     if (folder && !(await fs.stat(folder)).isDirectory())
       throw new Failure(`${folder}: not a folder`);
     signal.throwIfAborted();
     const { env, input } = describeFiring(firing, options);
     const output = onOutput ? 'pipe' : 'inherit';
-    const running = startProcess(typeof command === 'string' ? shellArgv(command) : command, {
+    const start = keyboard ? startInForeground : startProcess;
+    const running = start(typeof command === 'string' ? shellArgv(command) : command, {
       cwd: folder,
       env: { ...process.env, ...env },
-      stdio: ['pipe', output, output],
+      stdio: [keyboard ? 'inherit' : 'pipe', output, output],
     });
     const { child } = running;
     // A command need not read its input.
-    child.stdin?.on('error', () => undefined).end(input);
+    child.stdin?.on('error', () => undefined).end(toBytes(input));
     for (const stream of [child.stdout, child.stderr]) {
       stream?.setEncoding('utf8').on('data', (text: string) => onOutput?.(text));
     }

@@ -1,21 +1,23 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
-/** A busy log moves its position many times a second; the disk hears of it this often. */
-const INTERVAL_MS = 500;
-
 /** Runs one save at a time, which covers every change that was made before it began. */
 export class SaveScheduler {
   #next: Promise<void> | undefined;
   #last = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
+  #dueAt = 0;
   #startedAt = -Infinity;
 
   /** @param save It must not reject. */
   constructor(private readonly save: () => Promise<void>) {}
 
-  soon(): void {
-    const waitMs = this.#startedAt + INTERVAL_MS - performance.now();
-    this.#timer ??= setTimeout(() => void this.now(), Math.max(waitMs, 0));
+  /** Saves once this long has passed since the last save began. */
+  soon(intervalMs: number): void {
+    const dueAt = this.#startedAt + intervalMs;
+    if (this.#timer && this.#dueAt <= dueAt) return;
+    clearTimeout(this.#timer);
+    this.#dueAt = dueAt;
+    this.#timer = setTimeout(() => void this.now(), Math.max(dueAt - performance.now(), 0));
   }
 
   /** The save begins in a later turn, so that changes made in one go are saved together. */

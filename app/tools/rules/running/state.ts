@@ -9,6 +9,10 @@ import { Outbox } from '../outbox/outbox';
 import { SaveScheduler } from './save-scheduler';
 
 const MAX_ALERTS = 500;
+/** A busy log moves its position many times a second; the disk hears of it this often. */
+const POSITION_MS = 500;
+/** What was delivered within this time of a crash may be delivered again. */
+const OUTBOX_MS = 100;
 
 const alerts: z.ZodType<Alert[]> = z.array(
   z.object({
@@ -40,6 +44,13 @@ type Progress = z.infer<typeof progress>;
 /** It holds the positions too, so that alerts and the move past them are stored in one write. */
 const storedOutbox = z.object({ deliveries: z.array(delivery), memories, serial: z.number() });
 
+const NAMES = { inbox: 'inbox.json', outbox: 'outbox.json', progress: 'rules-state.json' };
+
+/** The state folder, and the files in it that running the rules changes. */
+export function statePaths(): string[] {
+  return [stateDir(), ...Object.values(NAMES).map((name) => path.join(stateDir(), name))];
+}
+
 interface Files {
   inbox: Stored<Alert[]>;
   outbox: Stored<z.infer<typeof storedOutbox>>;
@@ -67,7 +78,7 @@ export class RuleState {
     };
     this.outbox = new Outbox(deliveries, () => {
       this.#unsaved.outbox = true;
-      void this.save();
+      this.#saves.soon(OUTBOX_MS);
     });
   }
 
@@ -75,9 +86,9 @@ export class RuleState {
     const open = <T>(name: string, schema: z.ZodType<T>, initial: T) =>
       openStored({ file: path.join(stateDir(), name), version: 1, schema, initial }, report);
     const files = {
-      inbox: await open('inbox.json', alerts, []),
-      outbox: await open('outbox.json', storedOutbox, { deliveries: [], memories: [], serial: 0 }),
-      progress: await open('rules-state.json', progress, { memories: [] }),
+      inbox: await open(NAMES.inbox, alerts, []),
+      outbox: await open(NAMES.outbox, storedOutbox, { deliveries: [], memories: [], serial: 0 }),
+      progress: await open(NAMES.progress, progress, { memories: [] }),
     };
     return new RuleState(files, report);
   }
@@ -149,7 +160,7 @@ export class RuleState {
   #update(change: Partial<Progress>): void {
     this.#progress = { ...this.#progress, ...change };
     this.#unsaved.progress = true;
-    this.#saves.soon();
+    this.#saves.soon(POSITION_MS);
   }
 
   #setAlerts(value: Alert[]): void {

@@ -2,11 +2,11 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
 import { CHANGE_KINDS } from '../../../contract/rule-kinds';
-import { stateDir } from '../../../platform/places';
 import { defineTrigger } from '../../../platform/rules/kinds';
 import { duration, textList } from '../../../platform/rules/settings';
 import { DEFAULT_DEBOUNCE_MS, watchPaths } from '../../../platform/watch/watch';
-import { counted, describeChanges } from '../words';
+import { statePaths } from '../running/state';
+import { AT_START, counted, describeChanges } from '../words';
 
 const HOUR_MS = 3_600_000;
 const upToAnHour = duration.refine(({ ms }) => ms <= HOUR_MS, 'must be at most 1h');
@@ -18,6 +18,9 @@ export const changeSettings = z.strictObject({
   gitignore: z.boolean().optional(),
   events: z.array(z.enum(CHANGE_KINDS)).min(1, 'needs at least one').optional(),
   debounce: upToAnHour.optional(),
+  settle: upToAnHour.optional(),
+  'follow-symlinks': z.boolean().optional(),
+  initial: z.boolean().optional(),
   poll: upToAnHour.refine(({ ms }) => ms >= 50, 'must be at least 50ms').optional(),
 });
 
@@ -76,9 +79,20 @@ export const changeTrigger = defineTrigger({
       type: 'text',
       narrow: true,
       label: 'Polling',
-      placeholder: 'Never',
-      hint: 'An interval such as 2s, for network mounts.',
+      placeholder: 'On network mounts',
+      hint: 'An interval such as 2s, in place of events.',
     },
+    {
+      key: 'settle',
+      advanced: true,
+      type: 'text',
+      narrow: true,
+      label: 'Wait for copies',
+      placeholder: 'No',
+      hint: 'How long a file must have stopped growing, such as 2s.',
+    },
+    { key: 'follow-symlinks', advanced: true, type: 'toggle', label: 'Follow symlinks' },
+    { key: 'initial', advanced: true, type: 'toggle', label: 'Run at the start' },
   ],
   schema: changeSettings,
   summarize: ({ paths, include }) =>
@@ -90,22 +104,29 @@ export const changeTrigger = defineTrigger({
     // Failing there is safer than running a command in some other folder.
     return resolve(first);
   },
-  async watch({ paths, events, debounce, poll, ...filter }, { resolve, signal, fire, setStatus }) {
+  async watch(settings, { resolve, signal, fire, setStatus }) {
+    const { paths, include, ignore, gitignore, events, debounce, poll, settle } = settings;
     const options = {
-      ...filter,
       paths: paths.map(resolve),
-      // An alert is written to the inbox, which must not be a change that makes another.
-      own: stateDir(),
+      include,
+      ignore,
+      gitignore,
+      // A run is written to the outbox, which must not be a change that makes another.
+      own: statePaths(),
       kinds: events,
       debounceMs: debounce?.ms ?? DEFAULT_DEBOUNCE_MS,
       pollMs: poll?.ms,
+      settleMs: settle?.ms,
+      followSymlinks: settings['follow-symlinks'],
     };
-    for await (const { changes, changedAt, files, missing, problem } of watchPaths(
-      options,
-      signal,
-    )) {
+    let { initial } = settings;
+    for await (const report of watchPaths(options, signal)) {
+      const { changes, changedAt, files, missing, networkMount, problem } = report;
       const absent = missing[0] && `${missing[0]} does not exist. Waiting for it to appear.`;
-      setStatus(`${poll ? 'Polling' : 'Watching'} ${counted(files, 'file')}`, problem ?? absent);
+      const how = `${(poll ?? networkMount) ? 'Polling' : 'Watching'} ${counted(files, 'file')}`;
+      setStatus(networkMount ? `${how} on ${networkMount}` : how, problem ?? absent);
+      if (initial) fire({ text: AT_START, changes: [] });
+      initial = false;
       if (changes.length > 0) fire({ text: describeChanges(changes), changes, changedAt });
     }
   },

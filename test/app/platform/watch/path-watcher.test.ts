@@ -1,9 +1,18 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { PathWatcher } from '../../../../app/platform/watch/path-watcher';
+import {
+  linuxMounts,
+  macMounts,
+  networkMountAt,
+} from '../../../../app/platform/watch/network-mounts';
 import { scratch } from '../../../support/files';
+import { fakeEvents, pretend } from './support';
+
+const linux = process.platform === 'linux';
+afterEach(() => void vi.restoreAllMocks());
 
 /** `after(script)` runs a shell script in the folder, and gives the next burst in words. */
 function watch(files, { roots = ['.'], ...options } = {}) {
@@ -33,6 +42,7 @@ const SAVES = [
 describe.each([
   ['events', {}],
   ['polling', { pollMs: 50 }],
+  ['chokidar’s events', { followSymlinks: true }],
 ])('by %s', (_, mode) => {
   test.each(['.', 'a.txt'])(
     'every way of saving is one write, every time, watching %s',
@@ -52,6 +62,23 @@ describe.each([
     expect(await after('mv a z')).toEqual(['rename a/b/f>z/b/f', 'rename a/b>z/b', 'rename a>z']);
     expect(await after('echo y >> z/b/f')).toEqual(['write z/b/f']);
     expect(await after('rm -r z/b')).toEqual(['delete z/b', 'delete z/b/f']);
+  });
+
+  test('a write that keeps the size and the mtime is one; a change of mode is none', async () => {
+    const { after } = watch({ a: '1', b: '' }, mode);
+    const rewrite = (text) => `printf ${text} > a; touch -d @1700000000 a`;
+    await after(rewrite(1));
+    expect(await after(`chmod 600 b; ${rewrite(2)}`)).toEqual(['write a']);
+    expect(await after(rewrite(3))).toEqual(['write a']);
+    expect(await after('touch -r a a; touch b')).toEqual(['write b']);
+  });
+
+  test.runIf(linux)('names that are not UTF-8, in a folder that has one', async () => {
+    const { after } = watch({}, mode);
+    const name = 'n=$(printf "caf\\351")';
+    expect(await after(`${name}; mkdir $n`)).toEqual(['create caf\udce9']);
+    expect(await after(`${name}; touch $n/$n`)).toEqual(['create caf\udce9/caf\udce9']);
+    expect(await after(`${name}; echo x > $n/$n`)).toEqual(['write caf\udce9/caf\udce9']);
   });
 
   test('the watched folder may go, with its parent, and come back', async () => {
@@ -134,3 +161,85 @@ test.runIf(process.platform === 'linux')(
     expect(await after('echo x > f')).toEqual(['write f']);
   },
 );
+
+test('nothing is lost under one root when another has overflowed the queue', async () => {
+  const { after } = watch(
+    { 'busy/a': '', 'busy/b': '', 'calm/c': '' },
+    { roots: ['busy', 'calm'] },
+  );
+  const flood = 'i=0; while [ $i -lt 10000 ]; do echo >> busy/a; echo >> busy/b; i=$((i+1)); done';
+  expect(await after(`${flood}; echo x > calm/c`)).toContain('write calm/c');
+});
+
+test('links are followed if asked, but not round in a circle', async () => {
+  const outside = scratch({ 'lib/a': '', file: '' });
+  const { after, watcher } = watch({ 'sub/x': '' }, { followSymlinks: true });
+  const links = `ln -s ${outside.at('lib')} ${outside.at('file')} .; ln -s .. sub/up; ln -s none broken`;
+  expect(await after(links)).toEqual(
+    ['broken', 'file', 'lib', 'lib/a', 'sub/up'].map((name) => `create ${name}`),
+  );
+  expect(await after(`echo x > ${outside.at('lib/a')}`)).toEqual(['write lib/a']);
+  expect(await after(`echo x > ${outside.at('file')}`)).toEqual(['write file']);
+  expect(watcher.report().files).toBe(5);
+});
+
+test('a copy is reported once, with its folder, when it has stopped growing', async () => {
+  const { after, watcher, at } = watch({}, { settleMs: 1000 });
+  fs.mkdirSync(at('album'));
+  const grow = () => fs.appendFileSync(at('album/film'), 'x');
+  grow();
+  const growing = setInterval(grow, 100);
+  onTestFinished(() => clearInterval(growing));
+  expect(await after('touch small')).toEqual(['create small']);
+  expect((await watcher.next()).changes).toEqual([]);
+  clearInterval(growing);
+  expect(await after(':')).toEqual(['create album', 'create album/film']);
+  expect(await after('mv album/film film')).toEqual(['rename album/film>film']);
+});
+
+describe('a network mount', () => {
+  const table =
+    '/dev/sda / ext4 rw\nnas:/x /mnt/my\\040nas nfs4 rw\ntmpfs /mnt/my\\040nas/tmp tmpfs rw\n';
+  const mac = '/dev/disk1 on / (apfs, sealed, local)\n//me@nas/x on /Volumes/x y (smbfs, nodev)\n';
+  test.each([
+    ['/mnt/my nas/a', linuxMounts(table), 'nfs4'],
+    ['/mnt', linuxMounts(table), 'nfs4'],
+    ['/mnt/my nas2', linuxMounts(table), undefined],
+    ['/mnt/my nas/tmp/a', linuxMounts(table), undefined],
+    ['/Volumes/x y/a', macMounts(mac), 'smbfs'],
+    ['/Users', macMounts(mac), undefined],
+  ])('is known at %s', (file, mounts, type) => expect(networkMountAt(file, mounts)).toBe(type));
+
+  test.runIf(linux)('is polled', async () => {
+    fakeEvents();
+    const read = fs.readFileSync;
+    vi.spyOn(fs, 'readFileSync').mockImplementation((file, ...rest) =>
+      file === '/proc/self/mounts' ? 'nas:/x / nfs4 rw' : read(file, ...rest),
+    );
+    const { after, watcher } = watch({ f: '' });
+    expect(watcher.report().networkMount).toBe('nfs4');
+    expect(await after('echo x > f')).toEqual(['write f']);
+  });
+});
+
+describe('with the events that other systems document', () => {
+  test('macOS: a write that sends none is found', async () => {
+    pretend('darwin');
+    fakeEvents();
+    expect(await watch({ log: '' }).after('echo x >> log')).toEqual(['write log']);
+  });
+
+  test('Windows: an 8.3 name is the long one, and a deleted folder’s watch is closed', async () => {
+    pretend('win32');
+    const watches = fakeEvents();
+    const { after, at, watcher } = watch({ 'src/long file.txt': '' });
+    const root = watches.get(at('.'));
+    fs.writeFileSync(at('src/long file.txt'), 'x');
+    root.send('change', 'src\\LONGFI~1.TXT');
+    expect(await after(':')).toEqual(['write src/long file.txt']);
+    fs.rmSync(at('.'), { recursive: true });
+    root.send('rename', '\\\\?\\C:\\watched');
+    expect(root.closed).toBe(true);
+    await expect.poll(() => watcher.report().missing).toEqual([at('.')]);
+  });
+});
