@@ -37,6 +37,12 @@ test('it runs on a change and not at the start, with names as data', async () =>
   expect(fs.existsSync(at('hit'))).toBe(false);
 });
 
+test('-p prints the changes before the command runs', async () => {
+  const { at, change, stdout } = await watch('-p', '--', 'echo', 'ran');
+  change('a');
+  await expect.poll(stdout).toBe(`W ${at('src/a')}\nran\n`);
+});
+
 test('restart ends the old group, and quitting kills what ignores SIGTERM', async () => {
   const script = '[ -e pids ] && trap "" TERM; sleep 600 & echo $! >> pids; wait';
   const { at, change, child, status } = await watch(

@@ -94,6 +94,16 @@ describe.runIf(onLinux)('notify-exec', () => {
     expect(sent()).toMatchObject(notification ? [notification] : []);
   });
 
+  test('a command that is overdue is told of and left to end, with the icon and the time on screen', async () => {
+    const { env, sent } = recordNotifications();
+    const flags = ['-t', '0.1', '-i', 'backup', '--err-note-timeout', '5'];
+    const { child, status } = startSysdeck(['notify-exec', ...flags, '--', 'cat'], { env });
+    await expect.poll(sent).toMatchObject([{ title: 'cat is taking too long' }]);
+    expect(sent()[0].args.join(' ')).toContain('-i backup -t 5000 --');
+    child.stdin.end();
+    expect(await status).toBe(0);
+  });
+
   test('input and output pass through unchanged', async () => {
     const input = Buffer.alloc(300_000, 0xfe);
     const { bytes } = await sysdeck(['notify-exec', '-d', 'cat', '-u'], { input });
@@ -122,6 +132,44 @@ describe.runIf(onLinux)('alarm', () => {
     expect(status).toBe(0);
     expect(stdout).toMatch(/^Alarm at \w+ \d{4}-.*\(UTC\), in 1s\nAlarm: Tea time\n$/);
     expect(sent()).toMatchObject([{ title: 'Alarm', body: 'Tea time' }]);
+  });
+
+  test('rings in the background, as it was told to look, with a command’s output', async () => {
+    const { env, sent } = recordNotifications();
+    const { dir: bin, at } = scratch();
+    fs.writeFileSync(at('canberra-gtk-play'), `#!/bin/sh\necho "$@" > ${at('played')}`, {
+      mode: 0o755,
+    });
+    const flags = ['-fx', '-i', 'tea', '-t', '3', '-s', 'bell', '-c', 'echo brewed; exit 3'];
+    const set = await sysdeck(['alarm', ...flags, '0.2s', 'Tea'], {
+      env: { PATH: `${bin}:${env.PATH}` },
+    });
+    expect(set.stdout).toMatch(/, as process \d+\n$/);
+    await expect.poll(sent).toMatchObject([{ body: 'Tea\nbrewed\n(exit status 3)' }]);
+    expect(sent()[0].args.join(' ')).toContain('Sysdeck -i tea -t 3000 --');
+    await expect.poll(() => linesOf(at('played'))).toEqual(['-i bell']);
+  });
+
+  test('registered alarms are listed and cancelled; one that was killed is forgotten', async () => {
+    const home = scratch().dir;
+    const alarm = (...args) => sysdeck(['alarm', ...args], { home });
+    const [late, soon, killed] = ['3h Late', '1h Soon', '2h Killed'].map((words) =>
+      startSysdeck(['alarm', '-p', ...words.split(' ')], { home }),
+    );
+    for (const { stdout } of [late, soon, killed]) await expect.poll(stdout).toContain('Alarm at');
+    killed.child.kill('SIGKILL');
+    await killed.status;
+    expect((await alarm('-l')).stdout).toMatch(
+      new RegExp(`^${soon.child.pid} .* Soon\n${late.child.pid} .* Late\n$`),
+    );
+    expect((await alarm('-k', `${killed.child.pid}`)).stderr).toContain('no alarm waits');
+    await alarm('-k', `${soon.child.pid}`);
+    await soon.status;
+    expect(late.child.exitCode).toBeNull();
+    await alarm('-k');
+    await late.status;
+    expect(await alarm('-l')).toMatchObject({ status: 0, stdout: '' });
+    expect((await alarm('-n', '1h')).stdout).toMatch(/in 1h\n$/);
   });
 
   test.each([[['1h', '20m', 'Go']], [['1h 20m', '5']], [['1h 20m', '5 minutes']]])(

@@ -19,7 +19,7 @@ export interface TreeListener {
 /** A deletion leaves no time behind. It is taken to have come this long before it is noticed. */
 const NOTICE_MS = 40;
 
-const UNLESS_MISSING = { throwIfNoEntry: false };
+const UNLESS_MISSING = { throwIfNoEntry: false } as const;
 
 const join = (folder: string, name: string) =>
   folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;

@@ -7,17 +7,21 @@ import { startInTerminal, statusOf } from '../../../platform/processes';
 import { addExamples } from '../../../platform/terminal/command';
 import { formatSpan } from '../when';
 import { shortened } from '../words';
-import { Notifier } from './session';
+import { Notifier, seconds } from './session';
 
 interface Flags {
   exitCodeOnly?: boolean;
   notifyOnSuccess?: boolean;
   dump?: boolean;
+  notifyIcon?: string;
+  timeout?: number;
+  errNoteTimeout: number;
 }
 
 /** Both streams and the command line must fit in one notification. */
 const TAIL_BYTES = 350;
 const COMMAND_CHARACTERS = 200;
+const SUCCEEDED = 'succeeded';
 
 /** Passes a stream on unchanged, and returns a function that gives its end. */
 function tee(source: Readable | null, destination: Writable): () => Buffer {
@@ -36,11 +40,13 @@ function excerpt(label: string, tail: Buffer): string[] {
 
 async function notifyExec([program = '', ...args]: string[], flags: Flags): Promise<void> {
   const name = path.basename(program);
+  const notifier = new Notifier(flags.notifyIcon);
   const notify = (title: string, ...lines: string[]) => {
     const commandLine = shortened([program, ...args].join(' '), COMMAND_CHARACTERS);
-    return new Notifier().show({
+    return notifier.show({
       title: `${name} ${title}`,
       body: [commandLine, ...lines].join('\n'),
+      seconds: title === SUCCEEDED ? undefined : flags.errNoteTimeout,
     });
   };
   const startedAt = performance.now();
@@ -50,17 +56,22 @@ async function notifyExec([program = '', ...args]: string[], flags: Flags): Prom
     ['inherit', flags.dump ? 'pipe' : 'inherit', 'pipe'],
   );
   const [stdout, stderr] = [tee(child.stdout, process.stdout), tee(child.stderr, process.stderr)];
+  const limitMs = (flags.timeout ?? 0) * 1000;
+  const overdue = () =>
+    void notify('is taking too long', `Still running after ${formatSpan(limitMs)}`);
+  const timer = limitMs > 0 ? setTimeout(overdue, limitMs).unref() : undefined;
   const status = await statusOf(child).catch(async (error: unknown) => {
     await notify('could not be run', describeError(error));
     throw error;
   });
+  clearTimeout(timer);
   process.exitCode = status;
 
   const complained = !flags.exitCodeOnly && stderr().length > 0;
   const wentWrong = status !== 0 || complained;
   if (!wentWrong && !flags.notifyOnSuccess) return;
   await notify(
-    status !== 0 ? 'failed' : complained ? 'wrote to stderr' : 'succeeded',
+    status !== 0 ? 'failed' : complained ? 'wrote to stderr' : SUCCEEDED,
     `Exit status ${status} after ${formatSpan(performance.now() - startedAt)}`,
     ...excerpt('stdout', stdout()),
     ...(wentWrong || flags.dump ? excerpt('stderr', stderr()) : []),
@@ -74,6 +85,14 @@ export function define(command: Command): void {
     .option('-e, --exit-code-only', 'do not count output on stderr as a failure')
     .option('-v, --notify-on-success', 'notify of success too')
     .option('-d, --dump', 'include the end of the output')
+    .option('-i, --notify-icon <ICON>', 'the name or path of an icon')
+    .option('-t, --timeout <SECONDS>', 'notify if it is still running after this long', seconds)
+    .option(
+      '--err-note-timeout <SECONDS>',
+      'how long a failure stays on screen; 0 is for ever',
+      seconds,
+      0,
+    )
     .passThroughOptions()
     .action(notifyExec);
   addExamples(command, [

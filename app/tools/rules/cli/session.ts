@@ -1,11 +1,21 @@
 // What the commands that run until they are stopped have in common.
+import { InvalidArgumentError } from 'commander';
 import { describeError } from '../../../platform/errors';
-import type { Notification } from '../../../platform/host';
-import { notifyDesktop } from '../../../platform/notify';
+import { notifyDesktop, type DesktopNotification } from '../../../platform/notify';
 import { END_SIGNALS } from '../../../platform/processes';
 import { warn } from '../../../platform/terminal/output';
+import { parseDuration } from '../../../platform/text/duration';
 
 const MAX_WAITING = 100;
+/** Timers and notifications take their milliseconds as 32-bit numbers. */
+const MAX_SECONDS = 24 * 86_400;
+
+/** An option parser for seconds, or a time such as 5m. */
+export function seconds(text: string): number {
+  const value = (parseDuration(text) ?? NaN) / 1000;
+  if (value <= MAX_SECONDS) return value;
+  throw new InvalidArgumentError('Give seconds, or a time such as 5m, of at most 24d.');
+}
 
 /**
  * Aborts on Ctrl+C, SIGTERM or a closed terminal. A second signal does not cut the clean-up short,
@@ -36,7 +46,7 @@ export class Notifier {
   ) {}
 
   /** Never rejects. */
-  show(notification: Notification): Promise<void> {
+  show(notification: DesktopNotification): Promise<void> {
     const fallBack = () => warn(`${notification.title}: ${notification.body}`);
     if (this.#waiting >= MAX_WAITING) return Promise.resolve().then(fallBack);
     this.#waiting++;
@@ -46,7 +56,7 @@ export class Notifier {
     }));
   }
 
-  async #tryToShow(notification: Notification): Promise<boolean> {
+  async #tryToShow(notification: DesktopNotification): Promise<boolean> {
     const before = this.#failure;
     this.#failure = await notifyDesktop(notification, this.icon).then(
       () => undefined,

@@ -19,6 +19,7 @@ import { AT_START, counted, describeChanges, KIND_LETTERS } from '../words';
 import { stopSignal, untilStopped } from './session';
 
 interface Flags {
+  print?: boolean;
   filter?: ChangeKind[];
   debounce: number;
   onBusy: BusyPolicy;
@@ -96,8 +97,9 @@ async function watch(names: string[], argv: string[], flags: Flags): Promise<voi
       if (!said && flags.initial) queue?.push({ text: AT_START, changes: [] });
       said = notes;
       if (changes.length === 0) continue;
-      if (queue) queue.push({ text: describeChanges(changes), changes, changedAt });
-      else await print(changes.map((change) => formatChange(change, flags.json)).join(''));
+      if (!queue || flags.print)
+        await print(changes.map((change) => formatChange(change, flags.json)).join(''));
+      queue?.push({ text: describeChanges(changes), changes, changedAt });
     }
   }
   try {
@@ -112,6 +114,7 @@ export function define(command: Command): void {
   command
     .usage('PATH... [options] [-- COMMAND...]')
     .argument('<PATH...>', 'files and folders; without a command, their changes are printed')
+    .option('-p, --print', 'print the changes also when there is a command')
     .option(
       '-f, --filter <KINDS>',
       'any of W (write), + (create), D (delete), <> (rename)',

@@ -86,5 +86,7 @@ export function saveTerminalModes(): () => void {
   const stty = (argument: string) =>
     spawnSync('stty', [argument], { stdio: ['inherit', 'pipe', 'ignore'] });
   const { status, stdout } = stty('-g');
-  return () => void (status === 0 && hasKeyboard() && stty(stdout.toString().trim()));
+  return () => {
+    if (status === 0 && hasKeyboard()) stty(stdout.toString().trim());
+  };
 }

@@ -8,7 +8,7 @@ import { trustedAuthorities } from '../../../../platform/net/trust';
 import type { ActionContext, Firing } from '../../../../platform/rules/kinds';
 import { TemporaryFailure } from '../../../../platform/rules/temporary-failure';
 import { firstLine, shortened } from '../../words';
-import { withDeadline } from '../deadline';
+import { withDeadline } from '../../deadline';
 import { messageOf } from '../message';
 import { Secrets } from '../secrets';
 import type { MailSettings } from './settings';

@@ -7,7 +7,7 @@ import { explainMiss } from '../../../../platform/net/miss';
 import { endpointOf, httpsProxyFor, parseProxy, tunnel } from '../../../../platform/net/proxy';
 import type { ActionContext, Firing } from '../../../../platform/rules/kinds';
 import { TemporaryFailure } from '../../../../platform/rules/temporary-failure';
-import { withDeadline } from '../deadline';
+import { withDeadline } from '../../deadline';
 import { messageOf } from '../message';
 import { Secrets } from '../secrets';
 import { asJson, FORMATS, type Format, type Payload } from './formats';
