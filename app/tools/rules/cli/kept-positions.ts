@@ -6,7 +6,7 @@ import { stateDir } from '../../../platform/places';
 import { openStored, type Stored } from '../../../platform/stored';
 import { warn } from '../../../platform/terminal/output';
 import { positions as schema, type Positions } from '../../../logs/sink/follow/types';
-import { tryLock, type Release } from '../running/lock';
+import { tryLock, type Release } from '../../../platform/lock';
 import { Memory } from '../running/memory';
 
 /** Each set of globs has a file of its own, so that several `logtail`s can run side by side. */

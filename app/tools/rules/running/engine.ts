@@ -13,7 +13,7 @@ import { countDeliveries, viewOutbox } from '../outbox/view';
 import { callTo } from '../tray';
 import { shortened } from '../words';
 import { History } from './history';
-import { tryLock, type Release } from './lock';
+import { tryLock, type Release } from '../../../platform/lock';
 import { Runner, type News } from './runner';
 import { RuleState } from './state';
 

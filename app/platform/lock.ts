@@ -6,8 +6,8 @@ import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode } from '../../../platform/errors';
-import { stateDir } from '../../../platform/places';
+import { errorCode } from './errors';
+import { stateDir } from './places';
 
 export type Release = () => Promise<void>;
 
@@ -68,8 +68,11 @@ async function contend(folder: string, short: string, key: string): Promise<Rele
   return undefined;
 }
 
-/** Claims a file for this process, or returns undefined if another has it. */
-export async function tryLock(file: string): Promise<Release | undefined> {
+/** Claims a file for this process, or returns undefined if another has it. `folder` holds the socket. */
+export async function tryLock(
+  file: string,
+  folder = path.join(stateDir(), 'locks'),
+): Promise<Release | undefined> {
   await fs.mkdir(path.dirname(file), { recursive: true, mode: 0o700 });
   const real = path.join(await fs.realpath(path.dirname(file)), path.basename(file));
   const key = createHash('sha256').update(real).digest('hex').slice(0, 16);
@@ -79,7 +82,6 @@ export async function tryLock(file: string): Promise<Release | undefined> {
       throw error;
     });
   }
-  const folder = path.join(stateDir(), 'locks');
   await fs.mkdir(folder, { recursive: true, mode: 0o700 });
   return byShortPath(folder, (short) => contend(folder, short, key));
 }

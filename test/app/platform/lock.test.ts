@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
-import { tryLock } from '../../../../app/tools/rules/running/lock';
-import { scratch } from '../../../support/files';
+import { tryLock } from '../../../app/platform/lock';
+import { scratch } from '../../support/files';
 
 test.each(['home', 'long'.repeat(40)])(
   'of those who race for a lock, one gets it',
