@@ -24,6 +24,11 @@ const QUOTED_CHARACTERS = 60;
 
 const isSuccess = (status: number) => status >= 200 && status < 400;
 
+function unexpected(reply: string): Miss {
+  const start = reply.trim().slice(0, QUOTED_CHARACTERS);
+  return new Miss('wrong-reply', start ? `unexpected reply ${JSON.stringify(start)}` : 'no reply');
+}
+
 async function expectReply(stream: Readable, matches: NonNullable<Check['matches']>) {
   let reply = Buffer.alloc(0);
   try {
@@ -36,8 +41,12 @@ async function expectReply(stream: Readable, matches: NonNullable<Check['matches
     // A reply that was cut off, by either side, is judged by what came.
     if (error instanceof Failure) throw error;
   }
-  const start = reply.toString().trim().slice(0, QUOTED_CHARACTERS);
-  throw new Miss('wrong-reply', start ? `unexpected reply ${JSON.stringify(start)}` : 'no reply');
+  throw unexpected(reply.toString());
+}
+
+async function expectAnswer({ detail, reply }: { detail: string; reply: string }, check: Check) {
+  if (check.matches && !(await check.matches(reply))) throw unexpected(reply);
+  return detail;
 }
 
 /** Resolves, to a few words, if the target is open at this address. */
@@ -46,6 +55,15 @@ async function tryAddress(to: NetConnectOpts, target: Target, check: Check, sign
 }
 
 async function trySocket(socket: Socket, target: Target, check: Check, signal: AbortSignal) {
+  if (target.kind === 'tcp' && target.server) {
+    const { askServer } = await import('./servers/ask');
+    const { host, server } = target;
+    const tls = server.protocol === 'rediss' && (await import('./trust'));
+    const stream = tls
+      ? await tls.secure(socket, { host, insecure: check.insecure }, signal)
+      : socket;
+    return expectAnswer(await askServer(stream, server), check);
+  }
   if (target.kind !== 'http') {
     if (check.matches) await expectReply(socket, check.matches);
     return 'connected';
@@ -67,6 +85,12 @@ async function tryEveryAddress(target: Target, check: Check, signal: AbortSignal
     if (proxy) return trySocket(await tunnel(proxy, target, signal), target, check, signal);
   }
   const addresses = await addressesOf(host, signal, check.resolver);
+  if (target.kind === 'dns') {
+    const { askDns } = await import('./servers/dns');
+    const ask = async (host: string) =>
+      expectAnswer(await askDns({ host, port }, target.question, signal), check);
+    return Promise.any(addresses.map(ask));
+  }
   return Promise.any(addresses.map((host) => tryAddress({ host, port }, target, check, signal)));
 }
 

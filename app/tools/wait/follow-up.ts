@@ -1,7 +1,7 @@
 import os from 'node:os';
 import type { CommandRun } from '../../contract/wait';
 import { describeError } from '../../platform/errors';
-import { describeTarget, type Target } from '../../platform/net/target';
+import { describeAddress, describeTarget, type Target } from '../../platform/net/target';
 import { shellArgv, startProcess } from '../../platform/processes';
 
 const KEPT_CHARACTERS = 2000;
@@ -19,12 +19,13 @@ export async function runFollowUp(
 ): Promise<CommandRun> {
   const env = {
     ...process.env,
-    SYSDECK_TARGET: describeTarget(target),
+    SYSDECK_TARGET: target.kind === 'tcp' ? describeAddress(target) : describeTarget(target),
     ...(target.kind !== 'unix' && { SYSDECK_HOST: target.host, SYSDECK_PORT: String(target.port) }),
   };
   let output = '';
   let stopping: Promise<void> | undefined;
   try {
+    signal.throwIfAborted();
     const running = startProcess(shellArgv(command), {
       cwd: os.homedir(),
       env,

@@ -23,7 +23,8 @@ interface Options extends Partial<WaitOptions> {
 
 function planFor(target: Target, options: Options): Plan {
   if (options.ssh && target.kind !== 'tcp') throw new UsageError('--ssh needs a host and a port');
-  if (target.kind !== 'http' && (options.status || options.insecure)) {
+  const isRediss = target.kind === 'tcp' && target.server?.protocol === 'rediss';
+  if (target.kind !== 'http' && (options.status || (options.insecure && !isRediss))) {
     throw new UsageError('--status and --insecure need an http:// or https:// target');
   }
   const goal = options.down ? 'down' : options.cycle ? 'cycle' : 'up';
@@ -75,7 +76,10 @@ async function tping(text: string, port: string | undefined, options: Options): 
 
 export function define(command: Command): void {
   command
-    .argument('<TARGET>', '[user@]host[:port], an http(s):// URL, or the path of a Unix socket')
+    .argument(
+      '<TARGET>',
+      '[user@]host[:port], a Unix socket, or a URL: http(s), postgres, mysql, redis, dns',
+    )
     .argument('[PORT]', 'a number or a service name (default: 22)')
     .option('-p, --port <PORT>', 'the same as PORT', repeatable)
     .option('-r, --retry-delay <TIME>', 'start a new attempt this often (default: 1)')
@@ -97,6 +101,8 @@ export function define(command: Command): void {
     ['tping --cycle -s admin@box', 'Sit out a reboot, then log in'],
     [`tping -s box -o '-i key @@@ uptime'`, 'Run a command there'],
     ['tping -t 2m http://localhost:8080/health', 'Give a service two minutes to be ready'],
+    ['tping postgres://db && ./migrate', 'Wait until a database has finished starting'],
+    ['tping dns://ns1/shop.example.com', 'Wait until a name server knows a name'],
     [`tping mail smtp --expect '^220 '`, 'Wait for a greeting, not just an open port'],
   ]);
 }

@@ -15,7 +15,7 @@ export function tpingArgs({ target, options }: SavedTarget): string[] {
     target,
     ...(options.goal === 'up' ? [] : [`--${options.goal}`]),
     ...valued.filter(([, value]) => value).flat(),
-    ...(web && options.insecure ? ['--insecure'] : []),
+    ...(/^(https?|rediss|valkeys):/i.test(target) && options.insecure ? ['--insecure'] : []),
     ...(options.notify ? ['--notify'] : []),
   ];
 }

@@ -22,7 +22,32 @@ describe('a target', () => {
     ['bücher.example.', [], { host: 'bücher.example.' }],
     ['my_db_1:5432', [], { host: 'my_db_1' }],
     ['tcp://box:81', [], { kind: 'tcp', port: 81 }],
-    ['postgres://app:secret@db/main', [], { kind: 'tcp', host: 'db', port: 5432, user: 'app' }],
+    [
+      'postgres://app:secret@db/main',
+      [],
+      {
+        kind: 'tcp',
+        host: 'db',
+        port: 5432,
+        user: 'app',
+        server: { protocol: 'postgres', user: 'app', database: 'main' },
+      },
+    ],
+    [
+      'mariadb+pymysql://db',
+      [],
+      { kind: 'tcp', host: 'db', port: 3306, server: { protocol: 'mysql' } },
+    ],
+    [
+      'redis://:p%40ss@db/0',
+      [],
+      { kind: 'tcp', host: 'db', port: 6379, server: { protocol: 'redis', password: 'p@ss' } },
+    ],
+    [
+      'dns://[::1]/a.test?type=mx',
+      [],
+      { kind: 'dns', host: '::1', port: 53, question: { name: 'a.test', type: 'MX' } },
+    ],
     ['HTTPS://box/a', [], { kind: 'http', host: 'box', port: 443 }],
     ['http://[::1]/a', ['81'], { kind: 'http', host: '::1', port: 81 }],
     ['/run/a b.sock', [], { kind: 'unix', path: '/run/a b.sock' }],
