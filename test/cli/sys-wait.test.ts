@@ -114,3 +114,9 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test('-fo is --file-older, and not -f o', async () => {
+  const { dir: cwd } = scratch({ fresh: '', o: '' });
+  const { status, stderr } = await sysdeck(['sys-wait', '-fo', 'fresh:1h', '-t', '0.1'], { cwd });
+  expect([status, stderr]).toEqual([173, expect.stringContaining('fresh')]);
+});

@@ -78,7 +78,13 @@ async function sysWait(options: Options, command: Command): Promise<void> {
 
 export function define(command: Command): void {
   command.optionsGroup('Conditions, which must all hold at once:');
-  for (const [flags, help] of KINDS) command.option(flags, help, repeatable);
+  for (const [flags, help] of KINDS) {
+    const option = new Option(flags, help).argParser(repeatable);
+    // Commander declares no short flag of two letters, but it looks one up before it splits it.
+    if (option.long === '--file-older')
+      Object.assign(option, { short: '-fo', flags: `-fo, ${flags}` });
+    command.addOption(option);
+  }
   command
     .option('-p, --pgrep <ARGS>', 'pgrep finds no process with these arguments', repeatable)
     .optionsGroup('Options:')
