@@ -59,6 +59,8 @@ export interface Wait extends SavedTarget {
   awaiting: 'up' | 'down';
   startedAt: number;
   endedAt?: number;
+  /** It was taken up again after a restart. Its attempts count from then. */
+  resumed?: boolean;
   attemptCount: number;
   /** The latest attempts, oldest first. */
   attempts: Attempt[];
@@ -69,6 +71,48 @@ export interface Wait extends SavedTarget {
 
 /** What is wrong with each field of the form. */
 export type Problems = Partial<Record<'targets' | keyof WaitOptions, string>>;
+
+/** As typed. `listen` and `target` are the two halves of what ssh's `-L` or `-R` takes. */
+export const tunnelForm = z.object({
+  destination: z.string().default(''),
+  target: z.string().default(''),
+  listen: z.string().default(''),
+  options: z.string().default(''),
+  reverse: z.boolean().default(false),
+});
+export type TunnelForm = z.infer<typeof tunnelForm>;
+export type TunnelProblems = Partial<Record<Exclude<keyof TunnelForm, 'reverse'>, string>>;
+
+export const savedTunnel = tunnelForm.extend({ id: z.string(), on: z.boolean() });
+export type SavedTunnel = z.infer<typeof savedTunnel>;
+
+const TUNNEL_STATES = {
+  connecting: 'Connecting',
+  up: 'Up',
+  down: 'Down, trying again',
+  /** The login or the host key was, so the user has something to do. */
+  refused: 'Refused',
+  elsewhere: 'Kept up elsewhere',
+};
+
+export interface TunnelStatus {
+  state: keyof typeof TUNNEL_STATES;
+  since: number;
+  /** The last thing that ssh said. */
+  detail?: string;
+}
+
+export interface Tunnel extends SavedTunnel {
+  label: string;
+  /** The command that keeps the same tunnel up. */
+  args: string[];
+  /** Absent while it is off. */
+  status?: TunnelStatus;
+}
+
+export function describeTunnelState(status: TunnelStatus | undefined): string {
+  return status ? TUNNEL_STATES[status.state] : 'Off';
+}
 
 const byId = z.object({ id: z.number() });
 
@@ -83,8 +127,15 @@ export const waitContract = {
     remove: call(byId).returns(),
     save: call(savedTarget).returns(),
     forget: call(z.object({ label: z.string() })).returns(),
+    tunnels: call(nothing).returns<Tunnel[]>(),
+    /** Adds a tunnel, or replaces the one with its id, unless there are problems. */
+    saveTunnel: call(savedTunnel).returns<TunnelProblems>(),
+    /** Turning on one that is on starts its ssh afresh. */
+    switchTunnel: call(savedTunnel.pick({ id: true, on: true })).returns(),
+    removeTunnel: call(savedTunnel.pick({ id: true })).returns(),
   },
   events: {
+    tunnelsChanged: event<null>(),
     /** `list` has news. */
     changed: event<{ waiting: number }>(),
   },

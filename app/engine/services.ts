@@ -10,7 +10,7 @@ export interface ServiceEntry {
 export const services: Record<string, ServiceEntry> = {
   logs: { load: () => import('../tools/logs/service') },
   rules: { load: () => import('./rules-service'), eager: true },
-  wait: { load: () => import('../tools/wait/service') },
+  wait: { load: () => import('../tools/wait/service'), eager: true },
   system: { load: () => import('../tools/system/service') },
   files: { load: () => import('../tools/files/service') },
   crypt: { load: () => import('../tools/crypt/service') },

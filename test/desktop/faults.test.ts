@@ -81,7 +81,7 @@ describe('the engine is killed', () => {
     await expect.poll(lives).toBe(false);
   });
 
-  test('during a wait, which is shown as cut short and can be started again', async () => {
+  test('during a wait, which the next engine goes on with', async () => {
     const port = await closedPort();
     const { app, page, home } = await launchApp({ panel: 'Wait' });
     await page.getByLabel('Targets', { exact: true }).fill(`127.0.0.1:${port}`);
@@ -89,9 +89,8 @@ describe('the engine is killed', () => {
     const waits = page.getByRole('list', { name: 'Waits' });
     await expect.poll(() => fs.existsSync(`${home}/waits.json`)).toBe(true);
     (await engineKiller(app))();
-    await see(waits).toContainText('the engine stopped during the wait');
+    await see(waits).toContainText('resumed after a restart');
     await listen({ port });
-    await waits.getByRole('button', { name: 'Wait again' }).click();
     await see(waits).toContainText('Up · connected');
   });
 });

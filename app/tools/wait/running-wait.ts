@@ -17,12 +17,16 @@ export interface WaitRequest extends ListedTarget {
   id: number;
   options: WaitOptions;
   plan: Plan;
+  /** How far it had come under an engine that has ended. */
+  earlier?: Pick<Wait, 'startedAt' | 'awaiting'>;
 }
 
 export interface WaitSurroundings {
   matcher: ReplyMatcher;
   notify: (news: Notification) => void;
   onChange: () => void;
+  /** Resolves when the waits that have ended are no longer noted as under way. */
+  settle: () => Promise<void>;
 }
 
 export interface RunningWait {
@@ -33,8 +37,8 @@ export interface RunningWait {
 
 /** Runs one wait of the panel: its attempts, then its notification and its command. */
 export function startWait(request: WaitRequest, surroundings: WaitSurroundings): RunningWait {
-  const { id, text, target, options, plan } = request;
-  const { matcher, notify, onChange } = surroundings;
+  const { id, text, target, options, plan, earlier } = request;
+  const { matcher, notify, onChange, settle } = surroundings;
   const label = describeTarget(target);
   const controller = new AbortController();
   const { signal } = controller;
@@ -44,8 +48,9 @@ export function startWait(request: WaitRequest, surroundings: WaitSurroundings):
     label,
     options,
     state: 'waiting',
-    awaiting: firstAwaited(plan.goal),
-    startedAt: Date.now(),
+    awaiting: earlier?.awaiting ?? firstAwaited(plan.goal),
+    startedAt: earlier?.startedAt ?? Date.now(),
+    resumed: earlier && true,
     attemptCount: 0,
     attempts: [],
   };
@@ -68,6 +73,8 @@ export function startWait(request: WaitRequest, surroundings: WaitSurroundings):
   async function followUp() {
     const onOutput = (output: string) => update({ command: { output } });
     onOutput('');
+    // Or a crash during the command would have the next engine run it again.
+    await settle();
     const command = await runFollowUp(options.command, target, signal, onOutput);
     update({ command });
     if (command.status !== 0 && !signal.aborted && options.notify) {
@@ -75,9 +82,18 @@ export function startWait(request: WaitRequest, surroundings: WaitSurroundings):
     }
   }
 
+  /** What is left to do: a cycle that was seen to go down has only to come up, in the time that remains. */
+  async function waitForRest(): Promise<boolean> {
+    const timeLeft = plan.timeoutMs - (earlier ? Date.now() - earlier.startedAt : 0);
+    if (plan.timeoutMs > 0 && timeLeft <= 0) return false;
+    const timeoutMs = plan.timeoutMs && Math.min(timeLeft, plan.timeoutMs);
+    const goal = wait.awaiting === 'up' ? 'up' : plan.goal;
+    return waitFor(target, { ...plan, goal, timeoutMs }, { matcher, signal, onAttempt });
+  }
+
   async function run() {
     try {
-      const reached = await waitFor(target, plan, { matcher, signal, onAttempt });
+      const reached = await waitForRest();
       const waited = Date.now() - wait.startedAt;
       if (reached) end('reached', reachedNews(label, plan.goal, waited));
       else end('gave-up', gaveUpNews(label, wait.attempts.at(-1), waited));

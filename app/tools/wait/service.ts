@@ -1,22 +1,40 @@
 import path from 'node:path';
 import { z } from 'zod';
-import { savedTarget, waitContract, type Problems, type WaitOptions } from '../../contract/wait';
+import {
+  savedTarget,
+  waitContract,
+  type Problems,
+  type SavedTarget,
+  type WaitOptions,
+} from '../../contract/wait';
 import { UsageError } from '../../platform/errors';
-import { describeTarget } from '../../platform/net/target';
+import { describeTarget, parseTarget } from '../../platform/net/target';
 import { configDir } from '../../platform/places';
 import { defineService } from '../../platform/service';
 import { openStored } from '../../platform/stored';
 import { readPlan } from './plan';
 import { createReplyMatcher } from './reply-matcher';
+import { resumeWait } from './resume';
 import { startWait, type RunningWait, type WaitSurroundings } from './running-wait';
 import { MAX_WAITS, parseTargetList, type ListedTarget } from './target-list';
+import { openTunnels } from './tunnels/kept-tunnels';
 import { openUnderWay } from './under-way';
 
 /** Changes within this time reach the panels as one. */
 const PUBLISH_MS = 150;
 const LINK = { panel: 'wait' };
 
-export const service = defineService(waitContract, async ({ host, notify, emit, report }) => {
+/** A database's URL that an earlier Sysdeck saved has a label without its scheme. */
+function relabelled(saved: SavedTarget): SavedTarget {
+  try {
+    return { ...saved, label: describeTarget(parseTarget(saved.target)) };
+  } catch {
+    return saved;
+  }
+}
+
+export const service = defineService(waitContract, async (context) => {
+  const { host, notify, emit, report } = context;
   const file = path.join(configDir(), 'wait-targets.json');
   const saved = await openStored(
     { file, version: 1, schema: z.array(savedTarget), initial: [] },
@@ -31,21 +49,16 @@ export const service = defineService(waitContract, async ({ host, notify, emit, 
   let inTray = '';
 
   const underWay = await openUnderWay(report);
-  for (const wait of underWay.cutShort) {
-    running.set(wait.label, { wait: { ...wait, id: nextId++ }, stop: () => Promise.resolve() });
-  }
-  if (running.size > 0) {
-    const body = `The engine stopped. No longer waiting for ${[...running.keys()].join(', ')}.`;
-    notify({ title: 'Waiting was cut short', body, link: LINK });
-    void underWay.note([]);
-  }
+  /** From then on, what is noted stays as it is, for the next engine. */
+  let ending = false;
+  const waiting = () => waits().filter(({ state }) => state === 'waiting');
+  const note = async () => (ending ? undefined : underWay.note(waiting()));
 
   function publish() {
     clearTimeout(publishing);
     publishing = undefined;
-    const waiting = waits().filter(({ state }) => state === 'waiting');
-    void underWay.note(waiting);
-    const labels = waiting.map(({ label, awaiting }) => `Waiting for ${label} to be ${awaiting}`);
+    void note();
+    const labels = waiting().map(({ label, awaiting }) => `Waiting for ${label} to be ${awaiting}`);
     emit('changed', { waiting: labels.length });
     // Rebuilding the menu at every attempt would close it under the pointer.
     if (labels.join('\n') === inTray) return;
@@ -60,7 +73,23 @@ export const service = defineService(waitContract, async ({ host, notify, emit, 
     matcher: createReplyMatcher(),
     notify: (news) => notify({ ...news, link: LINK }),
     onChange: () => (publishing ??= setTimeout(publish, PUBLISH_MS)),
+    settle: note,
   };
+
+  for (const left of underWay.left) {
+    if (running.has(left.label)) continue;
+    running.set(
+      left.label,
+      resumeWait(left, { id: nextId++, saved: saved.value.map(relabelled) }, surroundings),
+    );
+  }
+  const cutShort = waits().filter(({ state }) => state === 'failed');
+  if (cutShort.length > 0) {
+    const body = `No longer waiting for ${cutShort.map(({ label }) => label).join(', ')}.`;
+    notify({ title: 'Waiting was cut short', body, link: LINK });
+  }
+  if (running.size > 0) publish();
+  const tunnels = await openTunnels(context);
 
   function readTargets(text: string): ListedTarget[] {
     const targets = parseTargetList(text);
@@ -86,15 +115,17 @@ export const service = defineService(waitContract, async ({ host, notify, emit, 
       await earlier?.stop();
     });
     publish();
-    await Promise.all([...replaced, underWay.flush()]);
+    await Promise.all([...replaced, note()]);
     return {};
   }
 
-  const savedExcept = (label: string) => saved.value.filter((other) => other.label !== label);
+  const savedExcept = (label: string) =>
+    saved.value.map(relabelled).filter((other) => other.label !== label);
 
   return {
     handlers: {
-      list: () => ({ waits: waits(), saved: saved.value }),
+      ...tunnels.handlers,
+      list: () => ({ waits: waits(), saved: saved.value.map(relabelled) }),
       start: ({ targets, options }) => start(targets, options),
       stop: async ({ id }) => withId(id)?.stop(),
       async remove({ id }) {
@@ -107,9 +138,15 @@ export const service = defineService(waitContract, async ({ host, notify, emit, 
       forget: ({ label }) => saved.set(savedExcept(label)).finally(publish),
     },
     async dispose() {
-      await Promise.all([...running.values()].map((one) => one.stop()));
+      const noted = note();
+      ending = true;
+      await Promise.all([
+        noted,
+        tunnels.dispose(),
+        ...[...running.values()].map((one) => one.stop()),
+      ]);
       publish();
-      await Promise.all([surroundings.matcher.dispose(), saved.flush(), underWay.flush()]);
+      await Promise.all([surroundings.matcher.dispose(), saved.flush(), underWay.close()]);
     },
   };
 });

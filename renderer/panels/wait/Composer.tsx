@@ -111,7 +111,7 @@ export function Composer() {
           aria-invalid={problems.targets !== undefined}
           aria-describedby={problems.targets && problemId}
           className={styles.targets}
-          placeholder="host:port, a URL, a socket, or a list"
+          placeholder="host:port, a URL, postgres://db, a socket, or a list"
           rows={Math.min(targets.split('\n').length, MAX_ROWS)}
           wrap="off"
           value={targets}

@@ -103,6 +103,7 @@ export function WaitRow({ wait, saved, now }: { wait: Wait; saved: boolean; now:
         <div className={classes('truncate', styles.note)} title={reason}>
           <span className={styles.state}>{stateOf(wait)}</span>
           {reason && ` · ${reason}`}
+          {wait.resumed && ' · resumed after a restart'}
         </div>
       </div>
       <div>

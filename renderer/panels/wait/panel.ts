@@ -9,8 +9,17 @@ export const panel: Panel = {
   load: () => import('./View'),
   Badge: WaitingBadge,
   actions: [
-    { title: 'Wait for a host or port', request: { goal: 'up' }, keywords: ['tping', 'up', 'url'] },
+    {
+      title: 'Wait for a host or port',
+      request: { goal: 'up' },
+      keywords: ['tping', 'up', 'url', 'postgres', 'mysql', 'redis', 'dns'],
+    },
     { title: 'Wait for a port to close', request: { goal: 'down' }, keywords: ['tping', 'down'] },
     { title: 'Wait out a reboot', request: { goal: 'cycle' }, keywords: ['tping', 'restart'] },
+    {
+      title: 'Keep an SSH tunnel up',
+      request: { tab: 'tunnels' },
+      keywords: ['ssh-tunnel', 'forward', 'port'],
+    },
   ],
 };

@@ -36,18 +36,77 @@ test('watches several targets, lists them in the tray, and notifies once for eac
   expect(menus.length).toBeLessThanOrEqual(3);
 });
 
-test('a wait is shown as cut short once, and only if its engine did not end in order', async () => {
-  const first = startWaits();
-  await first.start(`127.0.0.1:${await closedPort()}`, { command: 'true' });
-  const { dir: crashed } = scratch({ 'waits.json': fs.readFileSync(`${first.home}/waits.json`) });
-  await first.engine.dispose();
-  expect(await startWaits(first.home).waits()).toEqual([]);
+test.each(['a quit', 'a crash'])(
+  'a wait goes on after %s, and runs its command once',
+  async (end) => {
+    const [first, port, marker] = [startWaits(), await closedPort(), scratch().at('ran')];
+    await first.start(`127.0.0.1:${port}`, { goal: 'cycle', command: `echo x >> ${marker}` });
+    const noted = () => fs.readFileSync(`${first.home}/waits.json`, 'utf8');
+    await expect.poll(noted).toContain('"awaiting":"up"');
+    const { startedAt } = await first.first();
+    const home = end === 'a quit' ? first.home : scratch({ 'waits.json': noted() }).dir;
+    await first.engine.dispose();
 
-  const second = startWaits(crashed);
-  expect(await second.waits()).toMatchObject([{ state: 'failed', options: { command: 'true' } }]);
-  expect(second.notifications).toEqual(['Waiting was cut short']);
+    // It went down before the restart, so being up is all that is left.
+    await listen({ port });
+    const second = startWaits(home);
+    await expect.poll(() => second.notifications).toEqual([`127.0.0.1:${port} is back up`]);
+    await expect
+      .poll(second.first)
+      .toMatchObject({ startedAt, resumed: true, command: { status: 0 } });
+    await second.engine.dispose();
+    expect(await startWaits(home).waits()).toEqual([]);
+    expect(fs.readFileSync(marker, 'utf8')).toBe('x\n');
+  },
+);
+
+test("an engine leaves a running one's waits alone, and keeps their notes", async () => {
+  const targets = [`127.0.0.1:${await closedPort()}`, `localhost:${await closedPort()}`];
+  const first = startWaits();
+  await first.start(targets[0]);
+  const second = startWaits(first.home);
+  expect(await second.waits()).toEqual([]);
+  await second.start(targets[1]);
+  await first.engine.dispose();
   await second.engine.dispose();
-  expect(await startWaits(crashed).waits()).toEqual([]);
+  expect((await startWaits(first.home).waits()).map(({ label }) => label).sort()).toEqual(targets);
+});
+
+test('a wait whose time ran out meanwhile gives up, and one of an earlier Sysdeck is cut short', async () => {
+  const { target } = await listen();
+  const note = {
+    target,
+    label: target,
+    options: { timeout: '1m' },
+    pid: process.pid,
+    startedAt: 1,
+  };
+  const resume = { owner: 'gone', awaiting: 'up', lostPassword: false };
+  const data = [
+    { ...note, resume },
+    { ...note, label: 'old' },
+  ];
+  const { waits, notifications } = startWaits(
+    scratch({ 'waits.json': JSON.stringify({ version: 1, data }) }).dir,
+  );
+  await expect.poll(waits).toMatchObject([{ state: 'gave-up' }, { state: 'failed' }]);
+  expect(notifications.sort()).toEqual([`Gave up on ${target}`, 'Waiting was cut short']);
+});
+
+test('a wait that needs its password goes on only if its target is saved', async () => {
+  const first = startWaits();
+  const address = `127.0.0.1:${await closedPort()}`;
+  await first.start(
+    `http://a:s3@${address}/saved http://a:s3@${address}/ postgres://a:s3@${address}?password=s3`,
+  );
+  await first.api.save(await first.first());
+  await first.engine.dispose();
+  expect(fs.readFileSync(`${first.home}/waits.json`, 'utf8')).not.toContain('s3');
+  expect(await startWaits(first.home).waits()).toMatchObject([
+    { state: 'waiting', target: `http://a:s3@${address}/saved` },
+    { state: 'failed', problem: expect.stringContaining('its password was not kept') },
+    { state: 'waiting' },
+  ]);
 });
 
 test('the password of a wait under way is not stored', async () => {
