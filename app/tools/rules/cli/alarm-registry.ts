@@ -6,7 +6,7 @@ import { unlessMissing } from '../../../platform/errors';
 import { stateDir } from '../../../platform/places';
 import { openStored } from '../../../platform/stored';
 import { warn } from '../../../platform/terminal/output';
-import { tryLock, type Release } from '../running/lock';
+import { tryLock, type Release } from '../../../platform/lock';
 
 const alarm = z.object({ pid: z.int().positive(), due: z.number(), message: z.string() });
 export type Alarm = z.infer<typeof alarm>;
