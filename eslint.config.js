@@ -16,11 +16,28 @@ function keptApart(parent) {
     .map(({ name }) => ({ target: `${parent}/${name}`, from: parent, except: [`./${name}`] }));
 }
 
+/** Each of these folders under `parent` may import only those before it. */
+function inOrder(parent, names) {
+  return names.map((name, at) => ({
+    target: `${parent}/${name}`,
+    from: parent,
+    except: names.slice(0, at + 1).map((earlier) => `./${earlier}`),
+  }));
+}
+
 const layers = [
   { target: 'app', from: ['main', 'renderer'] },
   { target: 'app/contract', from: 'app', except: ['./contract'] },
   { target: 'app/platform', from: 'app', except: ['./contract', './platform'] },
   { target: 'app/jinja', from: 'app', except: ['./jinja'] },
+  { target: 'app/logs', from: 'app', except: ['./contract', './platform', './logs'] },
+  ...inOrder('app/logs', ['source', 'unwrap', 'entries', 'filter', 'sink']),
+  { target: 'app/logs/sink/index/blocks', from: 'app/logs/sink/index', except: ['./blocks'] },
+  {
+    target: 'app/logs/sink/index/tasks',
+    from: 'app/logs/sink/index',
+    except: ['./blocks', './tasks'],
+  },
   { target: 'app/tools', from: ['app/engine', 'app/cli', 'app/serve'] },
   { target: 'app/engine', from: ['app/cli', 'app/serve'] },
   { target: 'main', from: ['renderer', 'app/tools'] },

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-/** Something the user opened. A path may be a file, a folder or a glob. */
+/** Something the user opened. A path may be a file, a folder, a glob, or the address of any source. */
 export const input = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('path'), path: z.string().min(1) }),
   z.object({ kind: z.literal('shell'), command: z.string().min(1) }),
@@ -24,6 +24,8 @@ export const sourceSettings = z.object({
   offset: z.string().optional(),
   /** A strptime format in place of the inferred one, or `none`. */
   format: z.string().optional(),
+  /** A format in place of the recognised one, or `text`. */
+  readAs: z.string().optional(),
   year: z.int().min(1970).max(2199).optional(),
 });
 export type SourceSettings = z.infer<typeof sourceSettings>;

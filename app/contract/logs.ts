@@ -10,13 +10,24 @@ import {
   type Workspace,
 } from './logs-workspace';
 
+export interface SourceStatus {
+  /** `waiting` is for what is not there yet, or has stopped and may start again. */
+  state: 'connecting' | 'live' | 'waiting' | 'reconnecting' | 'ended' | 'failed';
+  reason?: string;
+}
+
 export interface SourceInfo {
   /** A file's path, or a command line. */
   key: string;
   name: string;
   isFile: boolean;
+  /** What names it to the command and to a rule. */
+  address: string;
+  status: SourceStatus;
   /** Its number among the series colours. */
   color: number;
+  /** Its compression and encoding: "gzip", "UTF-16". */
+  steps: string[];
   /** A name for its layout, and the stamp's format if it has one. */
   layout?: string;
   format?: string;
@@ -153,6 +164,16 @@ export const logsContract = {
   calls: {
     state: call(nothing).returns<LogsState>(),
     open: call(z.object({ inputs: z.array(input) })).returns(),
+    /** Starts a source afresh: tries its host at once, or runs its command again. */
+    reopen: call(z.object({ key: z.string() })).returns(),
+    /** What could follow the prefix of an address: hosts, units, running containers, pods. */
+    suggest: call(z.object({ prefix: z.string() })).returns<string[]>(),
+    /** The formats that a source can be read as. */
+    formats: call(z.object({})).returns<{ id: string; name: string }[]>(),
+    /** The commands that opening a workspace, or some paths, would start. */
+    commandsOf: call(
+      z.object({ workspace: z.string().optional(), paths: z.array(z.string()).default([]) }),
+    ).returns<string[]>(),
     openSample: call(nothing).returns(),
     /** Closes one source, or without a key starts an empty workspace. */
     close: call(z.object({ key: z.string().optional() })).returns(),

@@ -90,7 +90,8 @@ export function startInTerminal(argv: readonly string[], stdio: StdioOptions): C
   return child;
 }
 
-const running = new Set<ChildProcess>();
+/** The process groups that are running: each child's, and those of each worker thread. */
+const groups = new Map<object, number[]>();
 let tellGroups: ((pids: number[]) => void) | undefined;
 
 /** Keeps `listener` told of what `startProcess` has running, to be ended if this process dies. */
@@ -98,14 +99,36 @@ export function watchGroups(listener: (pids: number[]) => void): void {
   tellGroups = listener;
 }
 
-function track(child: ChildProcess): void {
-  const tell = () => tellGroups?.([...running].flatMap(({ pid }) => pid ?? []));
-  running.add(child);
-  tell();
-  child.on('close', () => {
-    running.delete(child);
-    tell();
+/** Gives a function to call with the groups that one worker thread has running. */
+export function groupsOfThread(owner: object = {}): (pids: number[]) => void {
+  return (pids) => {
+    if (pids.length > 0) groups.set(owner, pids);
+    else groups.delete(owner);
+    tellGroups?.([...groups.values()].flat());
+  };
+}
+
+/** Has the programs of a command end with it. They are in groups of their own, which Ctrl+C misses. */
+export function endGroupsWithCommand(): void {
+  const endAll = () => [...groups.values()].flat().forEach((pid) => signalGroup(pid, 'SIGTERM'));
+  function onSignal(signal: NodeJS.Signals): void {
+    // A command that listens for the signal itself ends them in its own time.
+    if (process.listenerCount(signal) > 1) return;
+    endAll();
+    process.off(signal, onSignal).kill(process.pid, signal);
+  }
+  // A listener would keep a signal from stopping a long loop, so there is none until it is needed.
+  watchGroups(() => {
+    watchGroups(() => undefined);
+    process.on('exit', endAll);
+    for (const signal of END_SIGNALS) process.prependListener(signal, onSignal);
   });
+}
+
+function track(child: ChildProcess): void {
+  const tell = groupsOfThread(child);
+  tell(child.pid === undefined ? [] : [child.pid]);
+  child.on('close', () => tell([]));
 }
 
 /** Starts a program, with no shell, in a process group of its own. */

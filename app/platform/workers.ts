@@ -1,6 +1,6 @@
 import os from 'node:os';
 import path from 'node:path';
-import { parentPort, Worker, type ResourceLimits } from 'node:worker_threads';
+import { parentPort, Worker, type MessagePort, type ResourceLimits } from 'node:worker_threads';
 import type { Progress } from '../contract/define';
 import { describeError, errorCode, Failure } from './errors';
 
@@ -22,7 +22,7 @@ export interface RunOptions {
   progress?: (progress: Progress) => void;
   /** Stops a task that runs longer, and fails with `message`. Waiting for a thread is not counted. */
   limit?: { ms: number; message: string };
-  transfer?: ArrayBuffer[];
+  transfer?: (ArrayBuffer | MessagePort)[];
 }
 
 /** Answers a pool from inside a `NAME.worker.ts`. Export the result's type for the pool. */

@@ -1,7 +1,8 @@
 import { LEVELS } from '../../app/contract/levels';
 import { logsContract } from '../../app/contract/logs';
 import { EntryReader } from '../../app/logs/entries/entry-reader';
-import { readingOf, splitLines } from '../../app/logs/entries/inspect';
+import { readingOf } from '../../app/logs/entries/inspect';
+import { splitLines } from '../../app/logs/unwrap/file-sample';
 import { parseZone } from '../../app/logs/entries/time/zones';
 import { startEngine } from './engine';
 

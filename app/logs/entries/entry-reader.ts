@@ -46,6 +46,10 @@ export class EntryReader {
     return this.#nextLine;
   }
 
+  get heldLines(): number {
+    return this.#held.length === 0 ? 0 : this.#nextLine - this.#open.line;
+  }
+
   /** The entries that these whole lines complete. */
   *push(bytes: Buffer): Generator<Batch> {
     const scan = this.#scanner.scan(bytes);

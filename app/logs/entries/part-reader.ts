@@ -1,94 +1,85 @@
-import { chunksOfSync } from '../../platform/files/read';
-import { LineDecoder, type TextFormat } from '../unwrap/line-decoder';
-import type { FilePart } from '../source/file/file-part';
+import type { Part } from '../source/source';
+import type { Until, UnwrapOptions } from '../unwrap/part-text';
+import { unwrap } from '../unwrap/unwrap';
 import { EntryReader, type Batch, type EntryOptions } from './entry-reader';
-import {
-  inspectFile,
-  isProvisional,
-  sameLayout,
-  type Inspection,
-  type ReadingOptions,
-} from './inspect';
+import { EntryText, type EntryTextOptions } from './entry-text';
+import { inspect, isProvisional, RECORD_READING, sameLayout, type Reading } from './inspect';
 import type { Layout } from './layout';
 import { parseZone } from './time/zones';
 
-export interface PartOptions extends ReadingOptions, EntryOptions {
-  /** The byte to start at, which must start a line. */
-  from?: number;
-  chunkBytes?: number;
-  /** One `read` stops after about this much, and leaves the reader `behind`. */
-  turnBytes?: number;
-  /** The file is read once, not followed: by blocking reads, and with no watch for truncation. */
-  once?: boolean;
-}
+export interface ReadOptions extends EntryTextOptions, EntryOptions, UnwrapOptions {}
 
-/** Reads an uncompressed file as entries, and goes on where it stopped as the file grows. */
+/** Reads one part as entries, and goes on where it stopped as the part grows. */
 export class PartReader {
-  #reading: { inspection: Inspection; size: number; entries: EntryReader } | undefined;
-  #decoder: LineDecoder | undefined;
-  #offset: number;
-  /** Whether the last `read` stopped short of what is there. */
-  behind = false;
+  readonly entryText: EntryText;
+  #known: { reading: Reading; size: number; entries: EntryReader } | undefined;
 
   constructor(
-    readonly part: FilePart,
-    readonly options: PartOptions,
+    readonly part: Part,
+    readonly options: ReadOptions,
   ) {
-    this.#offset = options.from ?? 0;
+    this.entryText = new EntryText(unwrap(part, options), options);
   }
 
   get layout(): Layout | undefined {
-    return this.#reading?.inspection.layout;
+    return this.#known?.reading.layout;
   }
 
-  get text(): TextFormat | undefined {
-    return this.#reading?.inspection.text;
+  /** Where its source can go on after the entries given so far. */
+  get position(): unknown {
+    const { text, heldLines } = this.entryText;
+    return (
+      text.positionBefore?.(heldLines + (this.#known?.entries.heldLines ?? 0)) ?? text.position
+    );
   }
 
-  /** The byte after the last whole line that was read. */
-  get position(): number {
-    return this.#offset - (this.#decoder?.held ?? 0);
+  /** Finds the layout ahead of the first read, where that can be done. It fails on a binary file. */
+  async prepare(until: Until): Promise<void> {
+    const { text } = this.entryText;
+    await text.prepare(until);
+    const reading = this.#known ? undefined : await inspect(text, this.options);
+    if (reading) this.#use(reading);
   }
 
-  /** Finds the file's encoding and layout, unless they are settled. It fails on a binary file. */
-  async inspect(): Promise<void> {
-    const { part, options } = this;
-    const old = this.#reading;
-    if (part.size === 0 || part.lost) return;
-    if (old && (old.size === part.size || !isProvisional(old.inspection, old.size))) return;
-    const inspection = await inspectFile(part, options);
-    const firstLine = old?.entries.nextLine;
-    const entries =
-      old && sameLayout(old.inspection, inspection)
-        ? old.entries
-        : new EntryReader(inspection, parseZone(options.zone), { ...options, firstLine });
-    this.#reading = { inspection, size: part.size, entries };
-    if (inspection.text.name !== old?.inspection.text.name) {
-      this.#offset = Math.max(this.position, inspection.start);
-      this.#decoder = await LineDecoder.for(inspection.text);
+  /** The entries not read yet. */
+  async *read(until: Until): AsyncGenerator<Batch> {
+    try {
+      for await (const lines of this.entryText.read(until)) {
+        const reading = lines.length === 0 ? undefined : await this.#newReading();
+        if (lines.length === 0 || reading) yield* this.#flush();
+        if (reading) this.#use(reading);
+        if (lines.length > 0 && this.#known) yield* this.#known.entries.push(lines);
+      }
+    } catch (error) {
+      yield* this.#flush();
+      throw error;
     }
   }
 
-  /** The entries not read yet. Unless this is `final`, an unfinished line waits for its end. */
-  async *read(final: boolean): AsyncGenerator<Batch> {
-    this.behind = false;
-    // Inspecting is the costly part, and a log that is followed from its end may never need it.
-    if (!this.#reading && this.#offset > 0 && this.#offset >= this.part.size) return;
-    await this.inspect();
-    const [entries, decoder] = [this.#reading?.entries, this.#decoder];
-    if (!entries || !decoder) return;
-    const turnEnd = this.#offset + (this.options.turnBytes ?? Infinity);
-    const { part, options } = this;
-    const chunks = options.once
-      ? chunksOfSync(part.fd, this.#offset, part.size, options.chunkBytes)
-      : part.read(this.#offset, options.chunkBytes);
-    for await (const chunk of chunks) {
-      this.#offset += chunk.length;
-      yield* entries.push(decoder.push(chunk));
-      this.behind = this.#offset >= turnEnd && this.#offset < this.part.size;
-      if (this.behind) break;
-    }
-    if (final && !this.behind) yield* entries.push(decoder.finish());
-    yield* entries.flush();
+  #flush(): Iterable<Batch> {
+    return this.#known?.entries.flush() ?? [];
+  }
+
+  /** The way to read from here on, if it has changed: a text that was small may have told little. */
+  async #newReading(): Promise<Reading | undefined> {
+    const { records, text } = this.entryText;
+    const known = this.#known;
+    if (records) return known?.reading === RECORD_READING ? undefined : RECORD_READING;
+    const stands = known && known.reading !== RECORD_READING;
+    if (stands && (known.size === text.size || !isProvisional(known.reading, known.size)))
+      return undefined;
+    const reading = await inspect(text, this.options);
+    if (known) known.size = text.size;
+    return reading && !(known && sameLayout(known.reading, reading)) ? reading : undefined;
+  }
+
+  #use(reading: Reading): void {
+    const { size, firstLine } = this.entryText.text;
+    const options = { ...this.options, firstLine: this.#known?.entries.nextLine ?? firstLine };
+    this.#known = {
+      reading,
+      size,
+      entries: new EntryReader(reading, parseZone(options.zone), options),
+    };
   }
 }

@@ -89,7 +89,9 @@ export function levelMask(terms: Term[]): number {
 export function admitsSource(terms: Term[], source: string): boolean {
   const whole = source.toLowerCase();
   // A command line has arguments; all of it is its name.
-  const own = /^[\w.-]+ /.test(whole) ? whole : whole.replace(/^.*[/\\]/s, '');
+  const own = /^(?:cmd:|[\w.-]+ |(?:docker|k8s|journal):)/.test(whole)
+    ? whole
+    : whole.replace(/^.*[/\\]/s, '');
   const named = (part: string) => (/[/\\]/.test(part) ? whole : own).includes(part.toLowerCase());
   return terms.every((term) => term.kind !== 'source' || term.names.some(named) !== term.negated);
 }

@@ -11,10 +11,10 @@ export class ChangeWatcher {
   readonly #events = new FileEvents(({ path, renamed }) => {
     if (renamed) this.onRename?.(path);
     this.#renamed ||= renamed;
-    this.stir();
+    this.wake();
   });
-  #wake: (() => void) | undefined;
-  #stirred = false;
+  #endWait: (() => void) | undefined;
+  #woken = false;
   #listedAt = 0;
   #renamed = false;
 
@@ -31,35 +31,35 @@ export class ChangeWatcher {
   }
 
   /** Ends the current or next wait early. */
-  stir(): void {
-    this.#stirred = true;
-    this.#wake?.();
+  wake(): void {
+    this.#woken = true;
+    this.#endWait?.();
   }
 
   /**
    * Waits for a change or the next poll. `relist` says that new files may have appeared, and
-   * `renamed` that an event said so. `stirred` is false for a plain poll.
+   * `renamed` that an event said so. `woken` is false for a plain poll.
    */
-  async next(): Promise<{ relist: boolean; renamed: boolean; stirred: boolean }> {
-    if (!this.#stirred) {
+  async next(): Promise<{ relist: boolean; renamed: boolean; woken: boolean }> {
+    if (!this.#woken) {
       await new Promise<void>((resolve) => {
         const timer = setTimeout(resolve, POLL_MS);
-        this.#wake = () => {
+        this.#endWait = () => {
           clearTimeout(timer);
           resolve();
         };
       });
     }
-    if (this.#stirred) await sleep(SETTLE_MS);
-    const [renamed, stirred] = [this.#renamed, this.#stirred];
+    if (this.#woken) await sleep(SETTLE_MS);
+    const [renamed, woken] = [this.#renamed, this.#woken];
     const relist = renamed || performance.now() - this.#listedAt >= POLL_MS;
     if (relist) this.#listedAt = performance.now();
-    this.#stirred = this.#renamed = false;
-    return { relist, renamed, stirred };
+    this.#woken = this.#renamed = false;
+    return { relist, renamed, woken };
   }
 
   dispose(): void {
     this.#events.close();
-    this.stir();
+    this.wake();
   }
 }

@@ -37,6 +37,13 @@ export function lineEndOf({ name, bareReturns }: TextFormat): Buffer {
   return end;
 }
 
+/** Where a character last stands in bytes that start with a whole one, or -1. */
+export function lastUnit(bytes: Buffer, unit: Uint8Array): number {
+  let at = bytes.lastIndexOf(unit);
+  while (at > 0 && at % unit.length !== 0) at = bytes.lastIndexOf(unit, at - 1);
+  return at;
+}
+
 /** Turns bytes in any encoding, cut anywhere, into whole lines of clean UTF-8. */
 export class LineDecoder {
   readonly #queue = new ByteQueue();
@@ -44,16 +51,26 @@ export class LineDecoder {
   private constructor(
     private readonly lineEnd: Buffer,
     private readonly toUtf8: (bytes: Buffer) => Buffer,
+    private readonly unlined: boolean,
   ) {}
 
-  /** The bytes to come must start after the byte-order mark, at the start of a line. */
-  static async for(format: TextFormat): Promise<LineDecoder> {
-    if (isPlain(format)) return new LineDecoder(lineEndOf(format), (bytes) => bytes);
+  /**
+   * The bytes to come must start after the byte-order mark, at the start of a line. With `unlined`,
+   * text is also given out up to a comma or the end of an XML tag.
+   */
+  static async for(format: TextFormat, unlined = false): Promise<LineDecoder> {
+    if (isPlain(format)) return new LineDecoder(lineEndOf(format), (bytes) => bytes, unlined);
     const { default: iconv } = await import('iconv-lite');
-    return new LineDecoder(lineEndOf(format), (bytes) => {
+    const toUtf8 = (bytes: Buffer) => {
       const text = iconv.decode(bytes, format.name);
       return Buffer.from(format.bareReturns ? text.replaceAll('\r', '\n') : text);
-    });
+    };
+    return new LineDecoder(lineEndOf(format), toUtf8, unlined);
+  }
+
+  /** How many bytes an ASCII character takes. */
+  get unitBytes(): number {
+    return this.lineEnd.length;
   }
 
   /** How many bytes of an unfinished line are held back. */
@@ -67,8 +84,16 @@ export class LineDecoder {
     const from = this.held - (this.held % unit);
     this.#queue.append(chunk);
     const fresh = this.#queue.bytes.subarray(from);
-    let last = fresh.lastIndexOf(this.lineEnd);
-    while (last > 0 && last % unit !== 0) last = fresh.lastIndexOf(this.lineEnd, last - 1);
+    let last = lastUnit(fresh, this.lineEnd);
+    // Neither byte is ever the second of a character in a code page.
+    for (const cut of this.unlined ? ',>' : '')
+      last = Math.max(
+        last,
+        lastUnit(
+          fresh,
+          this.lineEnd.map((byte) => byte && cut.charCodeAt(0)),
+        ),
+      );
     if (last >= 0) return this.#decode(this.#queue.take(from + last + unit));
     return this.held >= MAX_ENTRY_BYTES ? this.finish() : Buffer.alloc(0);
   }

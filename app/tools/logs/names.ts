@@ -26,3 +26,12 @@ export function distinguishingParts(paths: string[]): string[] {
   const parts = words.map((list) => list.slice(head, list.length - tail).join(''));
   return parts.every((part) => /[\p{L}\d]/u.test(part)) ? parts : shortNames(paths);
 }
+
+/** A short name for each source that no other has. */
+export function sourceNames(sources: { key: string; title?: string }[]): string[] {
+  const files = shortNames(sources.flatMap(({ key, title }) => (title ? [] : key)));
+  const isShared = (title: string) => sources.filter((other) => other.title === title).length > 1;
+  return sources.map(({ key, title }) =>
+    title ? (isShared(title) ? key : title) : files.shift()!,
+  );
+}

@@ -5,7 +5,7 @@ import { describeError } from '../../platform/errors';
 import { parseQuery, QueryError } from '../../logs/filter/parse';
 import { skipNotice } from '../../logs/filter/selector';
 import type { Term } from '../../logs/filter/terms';
-import { shortNames } from './names';
+import { sourceNames } from './names';
 import { Session, type Plan } from '../../logs/sink/index/session';
 import { statusOf } from './source-status';
 import type { Marking } from '../../logs/sink/index/tasks/pieces';
@@ -117,17 +117,20 @@ export class OpenWorkspace {
 
   #sources(): SourceInfo[] {
     const { all } = this.session.sources;
-    const names = shortNames(all.map(({ key }) => key));
+    const names = sourceNames(all.map(({ source }) => source));
     for (const key of this.#colors.keys())
       if (!all.some((source) => source.key === key)) this.#colors.delete(key);
     return all.map((source, at) => {
-      const { key, title } = source;
-      const { layout, format, entries, notice, problem } = statusOf(this.session, source);
-      const name = title ?? names[at]!;
+      const { key, title } = source.source;
+      const { layout, format, entries, notice, problem, status } = statusOf(this.session, source);
+      const name = names[at]!;
       return {
         key,
         name,
         isFile: !title,
+        address: this.session.sources.addressOf(source),
+        status,
+        steps: source.description?.steps ?? [],
         color: this.#colorOf(key),
         layout,
         format,
@@ -148,9 +151,9 @@ export class OpenWorkspace {
   }
 
   #work(): LogsState['work'] {
-    const { indexer, filling, unread, opening } = this.session;
+    const { indexer, sources, unread, opening } = this.session;
     const total = indexer.tracks.reduce((sum, { content }) => sum + content.size, 0);
-    if (opening || filling) return { label: 'Opening', done: 0, total: 0 };
+    if (opening || sources.filling) return { label: 'Opening', done: 0, total: 0 };
     if (indexer.unscannedBytes > NOTABLE_BYTES)
       return { label: 'Reading', done: total - indexer.unscannedBytes, total };
     const blocks = indexer.tracks.reduce((sum, track) => sum + track.blocks.length, 0);

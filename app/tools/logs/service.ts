@@ -1,5 +1,8 @@
 import { logsContract, type LogsState } from '../../contract/logs';
 import type { Workspace } from '../../contract/logs-workspace';
+import { commandOf } from '../../logs/source/inputs';
+import { kindByPrefix } from '../../logs/source/kinds';
+import { FORMATS, PLAIN } from '../../logs/unwrap/formats/formats';
 import { Failure } from '../../platform/errors';
 import { parseQuery } from '../../logs/filter/parse';
 import { parseZone } from '../../logs/entries/time/zones';
@@ -11,7 +14,14 @@ import { histogramOf } from './investigate/histogram';
 import { Navigator, rowAt } from './investigate/navigation';
 import { fieldNamesOf, fieldValuesOf, patternsOf } from './investigate/summaries';
 import { locate } from '../../logs/sink/index/locate';
-import { EMPTY, openWorkspaces, readSettings, withInputs, withoutSource } from './workspaces';
+import {
+  EMPTY,
+  openWorkspaces,
+  readSettings,
+  resolveInputs,
+  withInputs,
+  withoutSource,
+} from './workspaces';
 
 const WARM_AFTER_MS = 400;
 
@@ -56,9 +66,27 @@ export const service = defineService(logsContract, async ({ emit, report }) => {
         warming ??= setTimeout(() => session.workers.warm(), WARM_AFTER_MS);
         return state();
       },
-      open({ inputs }) {
+      async open({ inputs }) {
         session.workers.warm();
-        return change(withInputs(opened.workspace, inputs));
+        const resolved = await resolveInputs(inputs);
+        await change(withInputs(opened.workspace, resolved));
+      },
+      reopen: ({ key }) => session.sources.reopen(key),
+      suggest: async ({ prefix }, { signal }) =>
+        (await kindByPrefix(prefix)?.load())?.suggest?.(signal) ?? [],
+      formats: () => [
+        { id: PLAIN, name: 'Lines as they are' },
+        ...FORMATS.map(({ id, name }) => ({ id, name })),
+      ],
+      commandsOf({ workspace, paths }) {
+        const inputs = workspace === undefined ? [] : savedAs(workspace).inputs;
+        const running = opened.workspace.inputs.map(commandOf);
+        const wanted = [...inputs, ...paths.map((path) => ({ kind: 'path' as const, path }))].map(
+          commandOf,
+        );
+        return wanted.filter(
+          (command): command is string => command !== undefined && !running.includes(command),
+        );
       },
       openSample: () =>
         change(withInputs(opened.workspace, [{ kind: 'path', path: samplePath('logs') }])),

@@ -10,9 +10,11 @@ import { compileFormat } from '../../logs/entries/time/format';
 import { parseZone } from '../../logs/entries/time/zones';
 import { resolveUserPath, stateDir } from '../../platform/places';
 import { openStored } from '../../platform/stored';
-import type { Settings } from '../../logs/sink/index/indexer';
+import type { Settings } from '../../logs/sink/index/blocks/content';
 import { parseSkew } from './moment';
-import { commandOf } from './sources/presets';
+import { addressOf } from '../../logs/source/inputs';
+import { resolveAddress } from '../../logs/source/kinds';
+import { formatNamed } from '../../logs/unwrap/formats/formats';
 
 export const EMPTY: Workspace = {
   inputs: [],
@@ -41,13 +43,22 @@ export function openWorkspaces(report: (problem: string) => void) {
 }
 
 function keyOf(input: Input): string {
-  return input.kind === 'path' ? input.path : commandOf(input).key;
+  const { address, key = address } = addressOf(input);
+  return key;
+}
+
+/** Inputs as they were typed, with their paths made absolute. */
+export function resolveInputs(inputs: Input[]): Promise<Input[]> {
+  const resolve = async (input: Input) =>
+    input.kind === 'path'
+      ? { ...input, path: await resolveAddress(input.path, resolveUserPath) }
+      : input;
+  return Promise.all(inputs.map(resolve));
 }
 
 export function withInputs(current: Workspace, added: Input[]): Workspace {
   const inputs = new Map(current.inputs.map((input) => [keyOf(input), input]));
-  const keys = added.map((given) => {
-    const input = given.kind === 'path' ? { ...given, path: resolveUserPath(given.path) } : given;
+  const keys = added.map((input) => {
     inputs.set(keyOf(input), input);
     return keyOf(input);
   });
@@ -68,8 +79,15 @@ export function withoutSource(current: Workspace, key: string, last: boolean): W
 }
 
 /** A source's settings as the index takes them. It throws if one of them is wrong. */
-export function readSettings({ zone, offset, format, year }: SourceSettings = {}): Settings {
+export function readSettings({
+  zone,
+  offset,
+  format,
+  year,
+  readAs,
+}: SourceSettings = {}): Settings {
   parseZone(zone);
   if (format !== undefined && format !== 'none') compileFormat(format);
-  return { zone, format, year, skew: parseSkew(offset ?? '0') };
+  if (readAs !== undefined) formatNamed(readAs);
+  return { zone, format, year, readAs, skew: parseSkew(offset ?? '0') };
 }

@@ -1,16 +1,15 @@
 import type { LogsState } from '../../../app/contract/logs';
 
-/** The arguments of the command that prints what the panel shows of its files. */
+/** The arguments of the command that prints what the panel shows. */
 export function commandArgs({ workspace, sources }: LogsState): string[] {
   const { settings, query, span, sorted } = workspace;
-  const files = sources
-    .filter(({ key, isFile }) => isFile && !settings[key]?.hidden)
-    .map(({ key }) => key);
-  const perFile = (flag: string, setting: 'zone' | 'offset' | 'format') =>
-    files.flatMap((file) =>
-      settings[file]?.[setting] ? [flag, `${file}=${settings[file][setting]}`] : [],
+  const shown = sources.filter(({ key }) => !settings[key]?.hidden);
+  const files = shown.map(({ address }) => address);
+  const perFile = (flag: string, setting: 'zone' | 'offset' | 'format' | 'readAs') =>
+    shown.flatMap(({ key, address }) =>
+      settings[key]?.[setting] ? [flag, `${address}=${settings[key][setting]}`] : [],
     );
-  const year = files.map((file) => settings[file]?.year).find(Boolean);
+  const year = shown.map(({ key }) => settings[key]?.year).find(Boolean);
   const iso = (ms: number) => new Date(ms).toISOString();
   return [
     'logs',
@@ -23,6 +22,7 @@ export function commandArgs({ workspace, sources }: LogsState): string[] {
     ...perFile('--tz', 'zone'),
     ...perFile('--offset', 'offset'),
     ...perFile('--time-format', 'format'),
+    ...perFile('--read-as', 'readAs'),
     ...files,
   ];
 }

@@ -143,11 +143,12 @@ export async function alertOn(query: string): Promise<void> {
   const state = await logs.state();
   const { inputs, closed, settings } = state.workspace;
   const shown = state.sources.filter(({ key }) => !settings[key]?.hidden);
+  const paths = inputs.flatMap((input) => (input.kind === 'path' ? input.path : []));
   // A folder or glob stays one, so that the rule follows its new files too.
   const files =
-    shown.length === state.sources.length && closed.length === 0
-      ? inputs.flatMap((input) => (input.kind === 'path' ? input.path : []))
-      : shown.filter(({ isFile }) => isFile).map(({ key }) => key);
+    shown.length === state.sources.length && closed.length === 0 && paths.length === inputs.length
+      ? paths
+      : shown.map(({ address }) => address);
   goToPanel({ panel: 'alerts', request: { draft: { files, query } } });
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ACTION_NAMES } from './actions';
+import { askingBeforeCommands } from './ask-first';
 import { openPaths, perform, reveal } from './commands';
 import { timeParts } from './time';
 
@@ -14,9 +15,12 @@ const request = z.object({
 
 export async function handle(raw: unknown): Promise<void> {
   const { action, paths, reveal: entry } = request.parse(raw);
-  if (paths) await openPaths(paths);
-  if (entry) await reveal(entry);
-  if (action) perform(action);
+  async function open() {
+    if (paths) await openPaths(paths);
+    if (entry) await reveal(entry);
+    if (action) perform(action);
+  }
+  await (paths ? askingBeforeCommands({ paths }, open) : open());
 }
 
 // The first rows need a font and a date formatter, and loading either takes a long frame.

@@ -10,6 +10,7 @@ export const logs = clientFor(logsContract);
 
 export type Dialog =
   | { kind: 'path' | 'command' | 'goToTime' | 'zone' | 'workspaces' }
+  | { kind: 'runCommands'; commands: string[]; open: () => Promise<void> }
   | { kind: 'source'; key: string };
 
 export interface Selection {

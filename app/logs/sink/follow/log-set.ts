@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { holds, reopen, type Mark } from '../../source/file/position';
-import { SeenFiles } from '../../source/file/seen-files';
-import { FilePart } from '../../source/file/file-part';
+import { stoppingRunaways } from '../../filter/guard';
 import { ChangeWatcher } from '../../source/change-watcher';
-import { fileKey, FollowedLog, statOf } from './followed-log';
-import { listLogs, type Listing } from './listing';
-import { lineStart } from './reading';
-import type { FollowOptions, Match, Positions, Turn } from './types';
+import { Placeholder } from '../../source/lookup';
+import { FIRST_ANSWER_MS, NewLines, type Positions } from '../../source/new-lines';
+import { within } from '../../source/pauses';
+import type { Source } from '../../source/source';
+import { FollowedLog } from './followed-log';
+import type { FollowOptions, Match, Turn } from './types';
 
 /**
  * Network mounts send no events. So each quiet poll looks at this many logs in turn, and globs are
@@ -17,14 +17,12 @@ const RELIST_MS = 2000;
 const RELIST_MS_PER_LOG = 75;
 const TURN_MATCHES = 50_000;
 
-/** The logs that some patterns name, followed from kept positions. For a worker. */
+/** The logs that some addresses name, followed from kept positions. For a worker. */
 export class LogSet {
-  readonly #logs = new Map<string, FollowedLog>();
-  readonly #seen = new SeenFiles();
-  readonly #watcher = new ChangeWatcher((path) => this.#logs.get(path)?.file.glimpse());
-  readonly #scope: string;
-  #listing: Listing = { files: [], folders: [], rotated: new Set(), problems: [] };
-  #listedAt = 0;
+  #logs = new Map<Source, FollowedLog>();
+  readonly #watcher = new ChangeWatcher((path) => this.#sources.glimpse(path));
+  readonly #sources: NewLines;
+  #listedAt = performance.now();
   #quietTurns = 0;
   #behind = false;
   /** What was written while nobody followed is still being read. */
@@ -32,86 +30,78 @@ export class LogSet {
   #told: unknown;
 
   constructor(readonly options: FollowOptions) {
-    this.#scope = JSON.stringify([[...options.patterns].sort(), options.exclude?.map(String)]);
+    const { patterns, positions, exclude, own } = options;
+    const admitted = (keys: string[]) =>
+      keys.filter((key) => key !== own && !exclude?.some((regex) => regex.test(key)));
+    const of = (keys: string[]) =>
+      exclude?.length ? stoppingRunaways(0, () => admitted(keys)) : admitted(keys);
+    this.#sources = new NewLines(
+      { patterns, positions, choice: { of, written: exclude?.map(String) } },
+      this.#watcher,
+    );
   }
 
   /** Settles where each log starts. Whatever is written after this is reported. */
   async start(): Promise<Turn> {
-    const { positions } = this.options;
-    const kept = Object.entries(positions?.logs ?? {});
-    const sameScope = positions?.scope === this.#scope;
-    // A log that was rotated away is not listed, and may still have lines to give.
-    if (sameScope) for (const [path] of kept) await this.#add(path);
-    await this.#relist();
-
-    for (const [path, bookmark] of kept) {
-      const log = this.#logs.get(path);
-      log?.file.resume(await reopen(path, bookmark), bookmark.since);
-    }
-    const marks = kept.flatMap(([, bookmark]) => bookmark.marks);
-    for (const log of this.#logs.values()) {
-      const stats = statOf(log.path);
-      const isOld = !sameScope && !kept.some(([path]) => path === log.path);
-      const passed = stats !== undefined && positions?.passed.includes(fileKey(stats)) === true;
-      await this.#place(log, marks, isOld || passed);
-    }
-    return this.#read([...this.#logs.values()]);
+    await this.#sources.open();
+    const logs = await this.#sync();
+    const waiting = logs.filter(({ reader }) => reader.waits);
+    await within(
+      FIRST_ANSWER_MS,
+      Promise.allSettled(waiting.map(({ reader }) => reader.prepare('backlog'))),
+    );
+    return this.#read(logs);
   }
 
   async next(): Promise<Turn> {
-    const woken = this.#behind ? { renamed: false, stirred: true } : await this.#watcher.next();
+    const woken = this.#behind ? { renamed: false, woken: true } : await this.#watcher.next();
     const relistMs = RELIST_MS + RELIST_MS_PER_LOG * this.#logs.size;
     const relist = woken.renamed || performance.now() - this.#listedAt > relistMs;
-    if (relist) await this.#relist();
-    const logs = [...this.#logs.values()];
-    if (woken.stirred || relist) return this.#read(logs);
+    if (relist) this.#listedAt = performance.now();
+    await this.#sources.update(relist);
+    const logs = await this.#sync();
+    if (woken.woken || relist) return this.#read(logs);
     const groups = Math.ceil(logs.length / POLLED_LOGS);
     const group = this.#quietTurns++ % groups;
-    return this.#read(logs.filter(({ file }, index) => index % groups === group || !file.settled));
+    return this.#read(
+      logs.filter(({ source }, index) => index % groups === group || !source.settled),
+    );
   }
 
-  /** Starts a file that no bookmark has claimed: at its end, or at a mark made under another name. */
-  async #place(log: FollowedLog, marks: Mark[], atEnd: boolean): Promise<void> {
-    const part = await FilePart.tryOpen(log.path);
-    if (!part) return;
-    const mark = marks.find(({ identity }) => identity === part.identity);
-    const claimed = log.file.has(part) || this.#seen.knows(log.path, part);
-    if (!claimed && mark && (await holds(part, mark))) {
-      log.file.resume([{ part, from: mark.offset }]);
-    } else if (!claimed && atEnd) {
-      log.file.resume([{ part, from: await lineStart(part, part.size).catch(() => part.size) }]);
-    } else {
-      await part.close();
+  /** Ends the programs that it has started. */
+  async close(): Promise<void> {
+    this.#watcher.dispose();
+    await this.#sources.close();
+    await Promise.all([...this.#logs.values()].map(({ reader }) => reader.close()));
+  }
+
+  async #sync(): Promise<FollowedLog[]> {
+    const old = this.#logs;
+    this.#logs = new Map();
+    for (const source of this.#sources.all) {
+      const log =
+        old.get(source) ?? new FollowedLog(source, this.options, () => this.#watcher.wake());
+      if (!old.has(source)) await log.reader.poll(false);
+      this.#logs.set(source, log);
     }
-  }
-
-  async #add(path: string): Promise<void> {
-    if (this.#logs.has(path)) return;
-    this.#logs.set(path, new FollowedLog(path, this.options, this.#seen));
-    await this.#watcher.watchFile(path);
-  }
-
-  async #relist(): Promise<void> {
-    this.#listedAt = performance.now();
-    this.#listing = await listLogs(this.options, this.#logs.keys());
-    for (const folder of this.#listing.folders) this.#watcher.watchFolder(folder);
-    for (const path of this.#listing.files) await this.#add(path);
+    // The shortest first, so that a log is read before the names that rotation gives it.
+    return [...this.#logs.values()].sort((a, b) => a.source.key.length - b.source.key.length);
   }
 
   async #read(logs: FollowedLog[]): Promise<Turn> {
     let matches: Match[] = [];
-    let moved = this.#told === undefined;
+    let moved = this.#told === undefined || this.#sources.hasStreams;
     let unvisited = false;
     for (const log of logs) {
       unvisited = matches.length >= TURN_MATCHES;
       if (unvisited) break;
-      if (!log.stirred()) continue;
+      if (!log.hasChanged()) continue;
       matches = matches.concat(await log.read(this.#catchingUp));
       moved = true;
     }
-    this.#behind = unvisited || [...this.#logs.values()].some(({ file }) => file.behind);
+    this.#behind = unvisited || [...this.#logs.values()].some(({ reader }) => reader.behind);
     this.#catchingUp &&= this.#behind;
-    if (moved) this.#dropGone();
+    if (moved) await this.#dropGone();
     return {
       matches,
       positions: moved ? this.#newPositions() : undefined,
@@ -120,44 +110,48 @@ export class LogSet {
     };
   }
 
-  /** Logs with dated names would otherwise pile up. One stays while its rotated files are about. */
-  #dropGone(): void {
-    const { files, rotated } = this.#listing;
-    for (const { path, stats, file } of this.#logs.values()) {
-      if (!stats && file.settled && !files.includes(path) && !rotated.has(path))
-        this.#logs.delete(path);
+  async #dropGone(): Promise<void> {
+    for (const { source, reader } of this.#logs.values()) {
+      if (reader.waits || reader.behind || !this.#sources.dropIfGone(source)) continue;
+      this.#logs.delete(source);
+      await Promise.all([source.close(), reader.close()]);
     }
   }
 
   #newPositions(): Positions | undefined {
-    const logs = [...this.#logs.values()];
-    const bookmarks = logs.map(({ path, file }) => [path, file.bookmark] as const);
-    const passed = logs.flatMap(({ stats, file }) =>
-      stats && file.isForeign ? fileKey(stats) : [],
+    const positions = this.#sources.positionsAt(
+      (source) => this.#logs.get(source)?.reader.reached ?? [],
     );
-    const essence = [bookmarks.map(([path, { marks }]) => [path, marks]), passed];
+    const essence = {
+      ...positions,
+      logs: Object.entries(positions.logs).map(([path, { marks }]) => [path, marks]),
+    };
     if (isDeepStrictEqual(essence, this.#told)) return undefined;
     this.#told = essence;
-    return { scope: this.#scope, logs: Object.fromEntries(bookmarks), passed };
+    return positions;
   }
 
   #health(): Pick<Turn, 'files' | 'problems' | 'unreadable'> {
+    const [failures, others]: [string[], string[]] = [[], []];
+    let files = 0;
     const logs = [...this.#logs.values()];
-    const named = (path: string) => this.options.patterns.includes(path);
-    // A folder of logs often holds a binary file or two.
-    const failed = logs.filter(
-      ({ path, failure }) => failure && (named(path) || failure !== 'not a text file'),
-    );
-    const failures = [
-      ...this.#listing.problems,
-      ...failed.map(({ path, failure }) => `${path}: ${failure}`),
-    ];
-    const awaited = logs.filter(({ path, stats, file }) => !stats && named(path) && file.settled);
-    const files = logs.filter(({ stats, failure }) => stats && !failure).length;
-    const waiting =
-      logs.length === 0
-        ? ['no file matches yet; waiting for one']
-        : awaited.map(({ path }) => `${path}: no such file yet; waiting for it`);
-    return { files, problems: [...failures, ...waiting], unreadable: failures.length > 0 };
+    for (const { source, failure } of logs) {
+      const { state, reason } =
+        failure === undefined ? source.status : { state: 'failed', reason: failure };
+      const named = this.options.patterns.includes(source.key);
+      // A folder of logs often holds a binary file or two.
+      if (state === 'failed' && (named || !reason?.startsWith('not a text file')))
+        failures.push(`${source.key}: ${reason}`);
+      else if (state === 'live') files++;
+      else if (state === 'reconnecting') others.push(`${source.key}: ${reason}; reconnecting`);
+      else if (named && reason && source.settled !== false && !(source instanceof Placeholder))
+        others.push(`${source.key}: ${reason}`);
+    }
+    if (
+      logs.every(({ source }) => source instanceof Placeholder) &&
+      failures.length + others.length === 0
+    )
+      others.push('no file matches yet; waiting for one');
+    return { files, problems: [...failures, ...others], unreadable: failures.length > 0 };
   }
 }

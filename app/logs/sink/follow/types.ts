@@ -1,26 +1,8 @@
-import { z } from 'zod';
 import type { Term } from '../../filter/terms';
-
-const mark = z.object({
-  identity: z.string(),
-  size: z.int().min(0),
-  head: z.string(),
-  tail: z.string(),
-  offset: z.int().min(0),
-});
-
-/** How far a set of logs has been read. */
-export const positions = z.object({
-  /** The patterns that were followed. Under other ones, a file without a bookmark is not new. */
-  scope: z.string(),
-  logs: z.record(z.string(), z.object({ since: z.number(), marks: z.array(mark) })),
-  /** Files that were read under an earlier name. */
-  passed: z.array(z.string()),
-});
-export type Positions = z.infer<typeof positions>;
+import type { Positions } from '../../source/new-lines';
 
 export interface LogSearch {
-  /** Absolute paths of files and folders, and globs. */
+  /** Addresses, and absolute paths of files and folders, and globs. */
   patterns: string[];
   terms: Term[];
 }
@@ -36,6 +18,7 @@ export interface FollowOptions extends LogSearch {
 }
 
 export interface Match {
+  /** Its source's key. */
   file: string;
   text: string;
   /** When it was written, as far as is known, in epoch milliseconds. */

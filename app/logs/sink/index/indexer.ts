@@ -1,12 +1,13 @@
-import { isProvisional, sameLayout, type ReadingOptions } from '../../entries/inspect';
+import { isProvisional, RECORD_READING, sameLayout } from '../../entries/inspect';
 import { DAY } from '../../entries/time/calendar';
-import type { Content, Source } from './blocks/content';
+import type { Content, Settings } from './blocks/content';
 import type { LogWorkers } from './tasks/workers';
 import { Track } from './track';
 
-export interface Settings extends ReadingOptions {
-  /** In microseconds. */
-  skew: number;
+/** A source as the index sees it. */
+interface Source {
+  key: string;
+  contents: Content[];
 }
 
 /** Content that is being unpacked is inspected once there is this much of it, and again at its end. */
@@ -69,24 +70,27 @@ export class Indexer {
   #needsInspection(content: Content, settings: Settings): boolean {
     if (content.size <= content.start || this.failures.has(content)) return false;
     const known = this.#indexed.get(content);
-    if (!known) return !content.filling || content.size >= EARLY_BYTES;
+    if (!known) return content.records || !content.filling || content.size >= EARLY_BYTES;
     if (known.settings !== JSON.stringify(settings) || known.filling !== content.filling)
       return true;
-    return known.size !== content.size && isProvisional(known.track.reading, known.size);
+    return (
+      !content.records &&
+      known.size !== content.size &&
+      isProvisional(known.track.reading, known.size)
+    );
   }
 
   async #inspect(source: Source, content: Content, settings: Settings): Promise<void> {
-    const { fd, size, modified, filling } = content;
+    const { fd, start, size, modified, filling } = content;
     const before = source.contents[source.contents.indexOf(content) - 1];
     const earlier = before && this.#indexed.get(before);
     const json = JSON.stringify(settings);
     const previous = earlier?.settings === json ? earlier.track.layout : undefined;
     const options = { ...settings, previous, year: before ? undefined : settings.year };
     try {
-      const reading = await this.workers.bulk.run('inspect', {
-        file: { fd, size, modified },
-        options,
-      });
+      const reading = content.records
+        ? RECORD_READING
+        : await this.workers.bulk.run('inspect', { file: { fd, size }, start, modified, options });
       const known = this.#indexed.get(content);
       const old = known?.settings === json ? known.track : undefined;
       const same =

@@ -2,17 +2,14 @@ import type { Input } from '../../../contract/logs-workspace';
 import { describeError } from '../../../platform/errors';
 import { ChangeWatcher } from '../../source/change-watcher';
 import { Filter, type Criteria } from './filter';
-import { Indexer, type Settings } from './indexer';
+import { Indexer } from './indexer';
 import { Timeline } from './timeline';
 import { View } from './view';
-import { SourceSet } from '../../../tools/logs/sources/source-set';
+import { IndexedSources, type Wanted } from './contents/indexed-sources';
 import { LogWorkers } from './tasks/workers';
 
 /** What a session should show. */
-export interface Plan {
-  inputs: Input[];
-  closed: string[];
-  settingsOf: (key: string) => Settings;
+export interface Plan extends Wanted {
   criteria: Criteria;
   sorted: boolean;
 }
@@ -52,7 +49,7 @@ export class Session {
   readonly workers: LogWorkers;
   readonly indexer: Indexer;
   readonly timeline = new Timeline();
-  readonly sources: SourceSet;
+  readonly sources: IndexedSources;
   readonly view: View;
   /** Why the filter could not be applied. */
   filterProblem: string | undefined;
@@ -79,7 +76,7 @@ export class Session {
     this.#filter = new Filter(plan.criteria, this.workers);
     this.view = new View(this.timeline, this.#filter);
     this.#watcher = options.follow ? new ChangeWatcher() : undefined;
-    this.sources = new SourceSet({
+    this.sources = new IndexedSources({
       workers: this.workers,
       watcher: this.#watcher,
       onChange: () => this.#kick(),
@@ -99,11 +96,6 @@ export class Session {
     }
     this.#plan = plan;
     this.#kick();
-  }
-
-  /** Whether a source is still being unpacked or converted. */
-  get filling(): boolean {
-    return this.sources.all.some(({ contents }) => contents.some(({ filling }) => filling));
   }
 
   /** Runs `read` at a moment when the view is whole. It must not keep row numbers past an `await`. */
@@ -133,7 +125,7 @@ export class Session {
     await this.workers.dispose();
     await this.#working;
     for (const resolve of this.#due.waiting) resolve();
-    await Promise.all(this.sources.all.map((source) => source.close()));
+    await this.sources.close();
   }
 
   async #follow(watcher: ChangeWatcher): Promise<void> {
@@ -170,8 +162,8 @@ export class Session {
     const [plan, filter] = [this.#plan, this.#filter];
     // Files are polled before folders are listed, so that a rotated file is known by its new name.
     await this.sources.refresh(look);
-    const leftOver = await this.sources.sync(plan.inputs, plan.closed, relist);
-    const { filling } = this;
+    const leftOver = await this.sources.sync(plan, relist);
+    const { filling } = this.sources;
     await this.indexer.round(this.sources.all, plan.settingsOf);
     const readUntil = await this.#readText(filter);
 

@@ -2,10 +2,10 @@ import { isBlank, LF } from '../../entries/bytes';
 import type { Batch } from '../../entries/entry-reader';
 import type { Selector } from '../../filter/selector';
 import { RECORDS } from '../../entries/layout';
-import { readEntry } from '../../entries/record-text';
+import { readEntry, recordTextRange } from '../../entries/record-text';
 import type { Printable, Style } from '../entry-format';
-import type { Input } from '../../../tools/logs/cli/inputs';
-import { complain } from '../../../tools/logs/cli/request';
+import type { LogReader } from '../../entries/log-reader';
+import type { Until } from '../../unwrap/part-text';
 
 const NO_BATCH: Batch = {
   count: 0,
@@ -29,23 +29,26 @@ export class Cursor {
   style: Style = { format: 'text' };
   /** Whether entries are printed just as they are. */
   verbatim = true;
+  #plain = true;
   #flags: Uint8Array | undefined;
   #batches: AsyncIterator<Batch> | undefined;
 
   constructor(
-    readonly input: Input,
+    readonly reader: LogReader,
     private readonly selector: Selector | undefined,
+    /** Told why the source cannot be read on. The others go on. */
+    private readonly onFailure: (error: unknown) => void,
   ) {}
 
   setStyle(style: Style): void {
     this.style = style;
-    this.verbatim =
+    this.#plain =
       style.format === 'text' && style.prefix === undefined && style.color === undefined;
   }
 
   /** Starts on what the source has now. */
-  begin(final: boolean): void {
-    this.#batches = this.input.read(final)[Symbol.asyncIterator]();
+  begin(until: Until): void {
+    this.#batches = this.reader.read(until);
   }
 
   /** Moves to the next wanted entry of the batch; false at its end. */
@@ -64,11 +67,10 @@ export class Cursor {
   async refill(beforeWaiting: () => Promise<void>): Promise<boolean> {
     do {
       await beforeWaiting();
-      const next = await this.#batches
-        ?.next()
-        .catch((error: unknown) => complain(this.input.path, error));
+      const next = await this.#batches?.next().catch((error: unknown) => this.onFailure(error));
       if (!next || next.done) return false;
-      const { bytes, unstampedAt } = (this.batch = next.value);
+      const { bytes, unstampedAt, layout } = (this.batch = next.value);
+      this.verbatim = this.#plain && layout.structure !== 'records';
       this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
       this.#flags = this.selector?.select(this.batch);
       this.key = Math.max(this.key, unstampedAt);
@@ -89,12 +91,28 @@ export class Cursor {
 
   /** The entry's nth field, from 1, as bytes in a string; empty if it has fewer. */
   field(position: number): string {
-    const { bytes, starts } = this.batch;
+    const { bytes, starts, layout } = this.batch;
     let [from, to] = [0, starts[this.index]!];
+    if (layout.structure === 'records') [to] = recordTextRange(bytes, to, starts[this.index + 1]!);
     for (let passed = 0; passed < position; passed++) {
       for (from = to; isBlank(bytes[from]!);) from++;
       for (to = from; to < bytes.length && !isBlank(bytes[to]!) && bytes[to] !== LF;) to++;
     }
     return bytes.toString('latin1', from, to);
+  }
+}
+
+/** Visits every wanted entry, one source after the other. */
+export async function forEachEntry(
+  cursors: Cursor[],
+  visit: (cursor: Cursor) => void,
+  until: Until = 'end',
+): Promise<void> {
+  for (const cursor of cursors) {
+    cursor.begin(until);
+    while (await cursor.refill(() => Promise.resolve())) {
+      do visit(cursor);
+      while (cursor.advance());
+    }
   }
 }

@@ -1,3 +1,5 @@
+import { isTimed } from '../../entries/layout';
+import type { Until } from '../../unwrap/part-text';
 import { Tournament } from './tournament';
 import type { Cursor } from './cursor';
 
@@ -9,9 +11,8 @@ export interface Sink {
 }
 
 export interface MergeOptions {
-  /** Whether unfinished last lines are entries too. */
-  final: boolean;
-  /** Orders by this field as text instead of by time. */
+  until: Until;
+  /** Orders by this field as text instead of by time. Where no source has times, it is the first. */
   field?: number;
   /** Flushes before every read, not only before one that may wait. */
   eager?: boolean;
@@ -19,7 +20,18 @@ export interface MergeOptions {
 
 /** Gives the sink all that the cursors have now, in order. Memory does not grow with the input. */
 export async function merge(cursors: Cursor[], sink: Sink, options: MergeOptions): Promise<void> {
-  const { field } = options;
+  const refill = (cursor: Cursor) =>
+    cursor.refill(async () => {
+      if (options.eager || cursor.reader.waits) await sink.flush();
+    });
+  const started: number[] = [];
+  for (const [at, cursor] of cursors.entries()) {
+    cursor.begin(options.until);
+    if (await refill(cursor)) started.push(at);
+  }
+
+  const timed = cursors.some(({ reader: { layout } }) => layout && isTimed(layout));
+  const field = options.field ?? (timed ? undefined : 1);
   const fields = cursors.map(() => '');
   const byField = (a: number, b: number) =>
     fields[a]! < fields[b]! ? -1 : Number(fields[a] !== fields[b]);
@@ -30,11 +42,6 @@ export async function merge(cursors: Cursor[], sink: Sink, options: MergeOptions
     keys[at] = field === undefined ? cursors[at]!.key : 0;
     if (field !== undefined) fields[at] = cursors[at]!.field(field);
   }
-
-  const refill = (cursor: Cursor) =>
-    cursor.refill(async () => {
-      if (options.eager || cursor.input.isPipe) await sink.flush();
-    });
 
   /** The hot loop, apart from all waiting: runs until the sink is full or the top cursor is dry. */
   function run(): 'full' | 'dry' | 'both' {
@@ -49,9 +56,7 @@ export async function merge(cursors: Cursor[], sink: Sink, options: MergeOptions
     }
   }
 
-  for (const [at, cursor] of cursors.entries()) {
-    cursor.begin(options.final);
-    if (!(await refill(cursor))) continue;
+  for (const at of started) {
     rekey(at);
     tournament.add(at);
   }

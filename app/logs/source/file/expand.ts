@@ -5,8 +5,8 @@ import { Failure } from '../../../platform/errors';
 import { byName } from '../../../platform/text/natural-order';
 
 /** How many files one folder or glob may name. */
-const MAX_FILES = 1000;
-const MAX_DEPTH = 6;
+export const MAX_FILES = 1000;
+export const MAX_DEPTH = 6;
 
 export interface Expansion {
   files: string[];

@@ -1,6 +1,6 @@
 import fs from 'node:fs/promises';
 import type { Resumed } from './position';
-import { SeenFiles } from './seen-files';
+import type { SeenFiles } from './seen-files';
 import { identityOf, FilePart } from './file-part';
 import { findCopy, findMissed } from './rotated';
 
@@ -32,7 +32,7 @@ export class Follower {
   constructor(
     readonly path: string,
     first: FilePart | undefined,
-    readonly seen = new SeenFiles(),
+    readonly seen: SeenFiles,
   ) {
     if (!first) return;
     this.#adopt((this.#current = first));

@@ -5,7 +5,7 @@ import { errorCode } from '../../../platform/errors';
 import { compressionOf, decompress, type Compression } from '../../../platform/files/decompress';
 import { chunksOf, readAt } from '../../../platform/files/read';
 import { failInSpool, openSpool } from '../../../platform/files/spool';
-import { rotatedNames } from './seen-files';
+import { rotatedNames } from './rotated-names';
 import { HEAD_BYTES, FilePart, TAIL_BYTES } from './file-part';
 
 /** A place in one part, which is known again by the hashes of its first and last bytes. */
@@ -17,7 +17,7 @@ export interface Mark {
   offset: number;
 }
 
-export interface Bookmark {
+export interface FilePosition {
   /** Files that had the log's name before this time, in microseconds, are accounted for. */
   since: number;
   marks: Mark[];
@@ -27,12 +27,14 @@ export interface Bookmark {
 export interface Resumed {
   part: FilePart;
   from: number;
+  /** Whether that may lie inside a line. */
+  midLine?: boolean;
 }
 
 /** Some compressors keep a file's time only to the second. */
 const PACKED_SLACK = 1_000_000;
 
-function digest(bytes: Buffer): string {
+export function digest(bytes: Buffer): string {
   return createHash('sha256').update(bytes).digest('base64url').slice(0, 16);
 }
 
@@ -94,7 +96,7 @@ async function findMarked(mark: Mark, candidates: FilePart[], named: FilePart | 
  * Finds the marked parts of a log again, under its name or a rotated one, oldest first. Parts that
  * were written and packed in the meantime come too; a follower finds the unpacked ones itself.
  */
-export async function reopen(log: string, { since, marks }: Bookmark): Promise<Resumed[]> {
+export async function reopen(log: string, { since, marks }: FilePosition): Promise<Resumed[]> {
   const named = await FilePart.tryOpen(log);
   const [only, ...others] = marks;
   const unrotated = named && only && others.length === 0 && only.identity === named.identity;

@@ -1,6 +1,7 @@
 // Searching among the files that rotation has made of a log, while their names may be shifting.
 import { compressionOf } from '../../../platform/files/decompress';
-import { rotatedNames, type SeenFiles } from './seen-files';
+import { rotatedNames } from './rotated-names';
+import type { SeenFiles } from './seen-files';
 import { FilePart } from './file-part';
 
 const MAX_PASSES = 10;

@@ -1,31 +1,8 @@
-import fs from 'node:fs/promises';
-import path from 'node:path';
 import { compressionOf } from '../../../platform/files/decompress';
-import { byName } from '../../../platform/text/natural-order';
 import { FilePart } from './file-part';
+import { isRotatedName } from './rotated-names';
 
 const MAX_REMEMBERED = 5000;
-
-/** Whether `other` is a name that rotation gives to `log`: app.log.1, app.log-20240105, app.2.log. */
-export function isRotatedName(log: string, other: string): boolean {
-  const { dir, name, ext } = path.parse(log);
-  const rotated = path.basename(other);
-  if (path.dirname(other) !== (dir || '.') || !rotated.startsWith(name)) return false;
-  const mark = rotated.slice(name.length).replace(ext, '');
-  return /^(?:[._-](?:\d[\dT._:-]*Z?|old|bak|prev)|~)(?:\.(?:gz|xz|zst|bz2))?$/.test(mark);
-}
-
-/** The names that rotation has made of a log, the newest first: by rising number, or falling date. */
-export async function rotatedNames(log: string): Promise<string[]> {
-  const { dir, name } = path.parse(log);
-  const names = await fs.readdir(dir || '.').catch(() => []);
-  const dated = (other: string) => /\d{4}/.test(other.slice(name.length));
-  return names
-    .filter((other) => other.startsWith(name))
-    .filter((other) => isRotatedName(log, path.join(dir, other)))
-    .sort((a, b) => (dated(a) && dated(b) ? byName(b, a) : byName(a, b)))
-    .map((other) => path.join(dir, other));
-}
 
 function startAlike(a: Buffer, b: Buffer): boolean {
   const length = Math.min(a.length, b.length);

@@ -1,11 +1,23 @@
 import { Option, type Command } from 'commander';
+import { FORMAT_IDS } from '../../../logs/unwrap/formats/formats';
 import { UsageError } from '../../../platform/errors';
+import { endGroupsWithCommand } from '../../../platform/processes';
 import { addExamples, integer, repeatable } from '../../../platform/terminal/command';
 import { selectionOf, SettingsByFile, type Flags } from './options';
+
+const SOURCES = `
+Sources:
+  ssh://[USER@]HOST[:PORT]/PATH  a remote file, folder or glob, through your own ssh
+  journal:[UNIT]                 the systemd journal
+  docker:NAME                    a container or a Compose project, by docker or podman
+  k8s:[NAMESPACE/]POD            a pod's containers; or a label selector, such as k8s:app=web
+  syslog://ADDRESS:PORT          a receiver on UDP and TCP, with -F
+  cmd:COMMAND                    a command's output`;
 
 async function run(files: string[], flags: Flags): Promise<void> {
   if (flags.useColors && !flags.colors) throw new UsageError('-c and -n cannot be used together');
   if (files.length === 0 && process.stdin.isTTY) throw new UsageError('name a log, or pipe one in');
+  endGroupsWithCommand();
   const settings = new SettingsByFile(flags);
   const request = {
     args: files.length > 0 ? files : ['-'],
@@ -23,7 +35,7 @@ export function define(command: Command): void {
   const only = (flags: string, description: string, ...conflicts: string[]) =>
     new Option(flags, description).conflicts(conflicts);
   command
-    .argument('[FILE...]', 'files, folders or globs, compressed or not; - or none for stdin')
+    .argument('[FILE...]', 'files, folders, globs or the sources below; - or none for stdin')
     .optionsGroup('Reading:')
     .option('-F, --follow', 'go on as the logs grow, rotate and appear')
     .option('--tz <[FILE=]ZONE>', 'the zone of stamps that state none (default: local)', repeatable)
@@ -32,6 +44,11 @@ export function define(command: Command): void {
     .option(
       '--time-format <[FILE=]FORMAT>',
       'a strptime format instead of the inferred one',
+      repeatable,
+    )
+    .option(
+      '--read-as <[FILE=]FORMAT>',
+      `instead of the recognised format: ${FORMAT_IDS.join(', ')}`,
       repeatable,
     )
     .addOption(only('--sort', 'order strictly by time, late lines too', 'follow', 'tsField'))
@@ -60,9 +77,11 @@ export function define(command: Command): void {
       only('--stats', 'print entries, levels and time span for each source', 'follow', 'tail'),
     )
     .action(run);
+  command.addHelpText('after', SOURCES);
   addExamples(command, [
     ['logs -f app.log db.log.gz', 'Two logs as one, each line marked with its file'],
     ['logs -F --tail 20 /var/log/nginx', 'Follow a folder'],
+    ['logs -F -f ssh://web1/var/log/syslog docker:shop', 'A remote file and a Compose project'],
     ["logs --query 'status>=500 -/health/' --since 2h access.log", 'Recent server errors'],
     ['logs --patterns --level warn *.log', 'What kinds of trouble there are, and how often'],
   ]);

@@ -1,16 +1,18 @@
 // The index of the window, for the flags of `sysdeck logs` that need it: --sort and --stats.
 import fs from 'node:fs/promises';
 import { Failure } from '../../../platform/errors';
-import { warn } from '../../../platform/terminal/output';
+import { expand } from '../../../logs/source/file/expand';
 import { skipNotice } from '../../../logs/filter/selector';
 import { Session } from '../../../logs/sink/index/session';
 import { statusOf } from '../source-status';
-import { complain, expandArguments, type Request } from './request';
+import { SourceReport, type Request } from './request';
 
 /** Threads take longer to start and warm up than indexing this much does. */
 const THREADS_FROM_BYTES = 400 * 2 ** 20;
 
-async function sizeOf(files: string[]): Promise<number> {
+async function sizeOf(args: string[]): Promise<number> {
+  const expansions = await Promise.all(args.map((arg) => expand(arg).catch(() => undefined)));
+  const files = expansions.flatMap((expansion) => expansion?.files ?? []);
   const sizes = files.map((file) =>
     fs.stat(file).then(
       ({ size }) => size,
@@ -24,22 +26,22 @@ export async function withSession(
   request: Request,
   use: (session: Session) => Promise<void>,
 ): Promise<void> {
-  const { files } = await expandArguments(request);
+  const { args, settings } = request;
   const { terms, since, until } = request.selection;
   const bounded = since !== undefined || until !== undefined;
   const span = bounded ? { from: since ?? -Number.MAX_VALUE, to: until ?? Number.MAX_VALUE } : null;
   let failure: unknown;
   const session = new Session(
     {
-      inputs: files.map((path) => ({ kind: 'path', path })),
+      inputs: args.map((path) => ({ kind: 'path', path })),
       closed: [],
-      settingsOf: (key) => request.settings.of(key),
+      settingsOf: (key) => settings.of(key),
       criteria: { terms, span, hidden: [] },
       sorted: request.flags.sort === true,
     },
     {
       follow: false,
-      alone: !request.flags.sort && (await sizeOf(files)) < THREADS_FROM_BYTES,
+      alone: !request.flags.sort && (await sizeOf(args)) < THREADS_FROM_BYTES,
       onFailure: (error) => (failure = error),
     },
   );
@@ -47,13 +49,15 @@ export async function withSession(
     await session.settled();
     if (failure) throw failure as Error;
     if (session.filterProblem) throw new Failure(session.filterProblem);
+    settings.checkAgainst(session.sources.all.map(({ key }) => key));
+    const report = new SourceReport();
     const blocks = session.timeline.tracks.flatMap((track) => track.blocks);
     for (const { source, line } of session.view.filter.skippedIn(blocks))
-      complain(source, skipNotice(line));
+      report.failure(source, skipNotice(line));
     for (const source of session.sources.all) {
       const { notice, problem } = statusOf(session, source);
-      if (notice) warn(`${source.key}: ${notice}`);
-      if (problem) complain(source.key, problem);
+      if (notice) report.notice(source.key, notice);
+      if (problem) report.failure(source.key, problem);
     }
     await use(session);
   } finally {

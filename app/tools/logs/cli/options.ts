@@ -6,6 +6,7 @@ import type { Selection } from '../../../logs/filter/selector';
 import type { Comparison, Term } from '../../../logs/filter/terms';
 import { compileFormat } from '../../../logs/entries/time/format';
 import { parseZone } from '../../../logs/entries/time/zones';
+import { formatNamed } from '../../../logs/unwrap/formats/formats';
 import { parseMoment, parseSkew } from '../moment';
 
 /** The flags of `sysdeck logs`, as commander gives them. */
@@ -21,6 +22,7 @@ export interface Flags {
   tz?: string[];
   year?: number;
   timeFormat?: string[];
+  readAs?: string[];
   offset?: string[];
   sort?: boolean;
   grep?: string[];
@@ -40,6 +42,7 @@ export interface Flags {
 export interface SourceSettings extends ReadingOptions {
   /** In microseconds. */
   skew: number;
+  readAs?: string;
 }
 
 /** A value of a flag that is for every file, or as `FILE=VALUE` for one. */
@@ -64,12 +67,15 @@ function names(file: string, source: string): boolean {
 export class SettingsByFile {
   readonly #zones: Scoped[];
   readonly #formats: Scoped[];
+  readonly #readAs: Scoped[];
   readonly #skews: Scoped[];
 
   constructor(readonly flags: Flags) {
     this.#zones = scoped(flags.tz);
     this.#formats = scoped(flags.timeFormat);
     this.#skews = scoped(flags.offset);
+    this.#readAs = scoped(flags.readAs);
+    for (const { value } of this.#readAs) formatNamed(value);
     for (const { value } of this.#zones) parseZone(value);
     for (const { value } of this.#formats) if (value !== 'none') compileFormat(value);
     for (const { value } of this.#skews) parseSkew(value);
@@ -82,7 +88,7 @@ export class SettingsByFile {
 
   /** Refuses a `FILE=` that names none of the sources, which is likely a typo. */
   checkAgainst(sources: string[]): void {
-    for (const { file } of [...this.#zones, ...this.#formats, ...this.#skews]) {
+    for (const { file } of [...this.#zones, ...this.#formats, ...this.#skews, ...this.#readAs]) {
       if (file !== undefined && !sources.some((source) => names(file, source))) {
         throw new UsageError(`"${file}" is not one of the logs`);
       }
@@ -98,6 +104,7 @@ export class SettingsByFile {
       zone: pick(this.#zones),
       format: pick(this.#formats),
       skew: parseSkew(pick(this.#skews) ?? '0'),
+      readAs: pick(this.#readAs),
       year: this.flags.year,
     };
   }

@@ -1,10 +1,13 @@
 import { LEVELS } from '../../../contract/levels';
 import { isoTime } from '../../../logs/entries/time/calendar';
+import { printable } from '../../../platform/terminal/output';
 import type { Tally } from '../../../logs/sink/patterns';
 
 export interface SourceStats {
   source: string;
   format: string;
+  /** Its compression and encoding. */
+  steps: string[];
   entries: number;
   /** By level's number. */
   levels: number[];
@@ -18,7 +21,7 @@ const jsonLines = (records: object[]) =>
 
 /** Aligns columns: numbers to the right, text to the left. */
 function table(head: string[], rows: (string | number | null)[][]): string {
-  const all = [head, ...rows.map((row) => row.map((cell) => String(cell ?? '-')))];
+  const all = [head, ...rows.map((row) => row.map((cell) => printable(String(cell ?? '-'))))];
   const widths = head.map((_, at) => all.reduce((most, row) => Math.max(most, row[at]!.length), 0));
   const pad = (cell: string, at: number) =>
     typeof rows[0]?.[at] === 'number' ? cell.padStart(widths[at]!) : cell.padEnd(widths[at]!);
@@ -41,11 +44,12 @@ export function formatPatterns(patterns: Tally[], json: boolean): string {
 }
 
 export function formatStats(sources: SourceStats[], json: boolean): string {
-  const records = sources.map(({ levels, first, last, ...rest }) => ({
+  const records = sources.map(({ levels, first, last, steps, ...rest }) => ({
     ...rest,
     levels: Object.fromEntries(LEVELS.map((name, level) => [name, levels[level] ?? 0])),
     first: timeOrNull(first),
     last: timeOrNull(last),
+    steps,
   }));
   if (json) return jsonLines(records);
   const seen = LEVELS.filter((name) => records.some(({ levels }) => levels[name]! > 0)).reverse();

@@ -1,6 +1,5 @@
-import { reasonOf } from '../../../platform/errors';
+import type { SourceStatus } from '../../../contract/logs';
 import type { Selection } from '../../../logs/filter/selector';
-import { expand, type Expansion } from '../../../logs/source/file/expand';
 import { warn } from '../../../platform/terminal/output';
 import type { Flags, SettingsByFile } from './options';
 
@@ -12,29 +11,30 @@ export interface Request {
   selection: Selection;
 }
 
-/** Names a source that cannot be read. The others go on, and the command fails at its end. */
-export function complain(source: string, error: unknown): void {
-  warn(`${source === '-' ? 'stdin' : source}: ${reasonOf(error)}`);
-  process.exitCode = 1;
-}
+/** Tells of sources on stderr, each thing once. */
+export class SourceReport {
+  readonly #said = new Set<string>();
+  readonly #states = new Map<string, SourceStatus['state']>();
 
-async function expandOrComplain(argument: string, follow: boolean): Promise<Expansion> {
-  try {
-    const expansion = argument === '-' ? { files: ['-'] } : await expand(argument);
-    if (expansion.files.length === 0 && !follow) complain(argument, 'no files match');
-    return expansion;
-  } catch (error) {
-    complain(argument, error);
-    return { files: [] };
+  notice(source: string, notice: string): void {
+    const line = `${source === '-' ? 'stdin' : source}: ${notice}`;
+    if (!this.#said.has(line)) warn(line);
+    this.#said.add(line);
   }
-}
 
-/** The files that the arguments name, each once, and the folders where more may turn up. */
-export async function expandArguments({ args, flags, settings }: Request) {
-  const expansions = await Promise.all(
-    args.map((arg) => expandOrComplain(arg, flags.follow === true)),
-  );
-  const files = [...new Set(expansions.flatMap((expansion) => expansion.files))];
-  if (!flags.follow) settings.checkAgainst(files);
-  return { files, folders: expansions.flatMap(({ folder }) => folder ?? []) };
+  /** The other sources go on, and the command fails at its end. */
+  failure(source: string, reason: string): void {
+    this.notice(source, reason);
+    process.exitCode = 1;
+  }
+
+  status(source: string, { state, reason }: SourceStatus): void {
+    const before = this.#states.get(source);
+    if (state === before) return;
+    this.#states.set(source, state);
+    if (state === 'failed') this.failure(source, reason ?? 'it cannot be read');
+    else if (state === 'waiting' && reason) warn(`${source}: ${reason}`);
+    else if (state === 'reconnecting') warn(`${source}: ${reason}; reconnecting`);
+    else if (state === 'live' && before === 'reconnecting') warn(`${source}: connected`);
+  }
 }

@@ -10,7 +10,10 @@ export function printSorted(request: Request): Promise<void> {
   return withSession(request, async (session) => {
     const { view, sources } = session;
     const keys = sources.all.map(({ key }) => key);
-    const styles = stylesFor(keys, flags);
+    const styles = stylesFor(
+      sources.all.map(({ source }) => source),
+      flags,
+    );
     const styleOf = (source: string) => styles[keys.indexOf(source)]!;
     const ids = idsOf(view, Math.max(view.length - (flags.tail ?? Infinity), 0), view.length);
     if (flags.csv) await print(CSV_HEADER);

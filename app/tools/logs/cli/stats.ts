@@ -26,7 +26,10 @@ function countLevels(levels: Uint8Array, counts: Uint32Array): void {
   for (let i = 0; i < levels.length; i++) counts[levels[i]! & LEVEL_BITS]!++;
 }
 
-function countShown(blocks: Block[], filter: Filter): Omit<SourceStats, 'source' | 'format'> {
+function countShown(
+  blocks: Block[],
+  filter: Filter,
+): Omit<SourceStats, 'source' | 'format' | 'steps'> {
   const counts = new Uint32Array(LEVELS.length);
   let [first, last] = [Infinity, -Infinity];
   for (const block of blocks) {
@@ -48,7 +51,9 @@ export function printStats(request: Request): Promise<void> {
         tracks.flatMap(({ blocks }) => blocks),
         session.view.filter,
       );
-      return [{ source: source.key, format: layout, ...shown }];
+      return [
+        { source: source.key, format: layout, steps: source.description?.steps ?? [], ...shown },
+      ];
     });
     await print(formatStats(stats, request.flags.json === true));
   });

@@ -1,6 +1,7 @@
-import { wantsColor } from '../../../platform/terminal/output';
+import type { Source } from '../../../logs/source/source';
+import { printable, wantsColor } from '../../../platform/terminal/output';
 import type { Style } from '../../../logs/sink/entry-format';
-import { distinguishingParts } from '../names';
+import { distinguishingParts, sourceNames } from '../names';
 import type { Flags } from './options';
 
 /** Terminal colours that read on a light and on a dark background, the clearest first. */
@@ -19,12 +20,21 @@ function palette(seed: string | undefined): number[] {
   return COLORS.flatMap((colors) => [...colors].sort((a, b) => rank(a) - rank(b)));
 }
 
+function prefixesOf(sources: Pick<Source, 'key' | 'title'>[]): string[] {
+  if (sources.some(({ title }) => title)) return sourceNames(sources);
+  return distinguishingParts(sources.map(({ key }) => key));
+}
+
 /** How each of these sources is printed. */
-export function stylesFor(sources: string[], flags: Flags): Style[] {
+export function stylesFor(sources: Pick<Source, 'key' | 'title'>[], flags: Flags): Style[] {
   if (flags.json || flags.csv) {
-    return sources.map((source) => ({ format: flags.json ? 'json' : 'csv', source }));
+    const spelled = flags.csv && process.stdout.isTTY;
+    return sources.map(({ key }) => ({
+      format: flags.json ? 'json' : 'csv',
+      source: spelled ? printable(key) : key,
+    }));
   }
-  const prefixes = flags.addFilePrefix ? distinguishingParts(sources) : [];
+  const prefixes = flags.addFilePrefix ? prefixesOf(sources).map(printable) : [];
   const colors = flags.useColors || (flags.colors && wantsColor()) ? palette(flags.colorSeed) : [];
   return sources.map((_, at) => ({
     format: 'text',

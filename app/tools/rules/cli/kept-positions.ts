@@ -5,7 +5,7 @@ import { describeError, Failure, unlessMissing } from '../../../platform/errors'
 import { stateDir } from '../../../platform/places';
 import { openStored, type Stored } from '../../../platform/stored';
 import { warn } from '../../../platform/terminal/output';
-import { positions as schema, type Positions } from '../../../logs/sink/follow/types';
+import { positions as schema, type Positions } from '../../../logs/source/new-lines';
 import { tryLock, type Release } from '../../../platform/lock';
 import { Memory } from '../running/memory';
 

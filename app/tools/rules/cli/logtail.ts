@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { Failure } from '../../../platform/errors';
 import { stripAnsi } from '../../../platform/text/ansi';
 import { regexCondition } from '../../../logs/filter/parse';
+import { resolveAddress } from '../../../logs/source/kinds';
 import { resolveUserPath } from '../../../platform/places';
 import { addExamples, repeatable } from '../../../platform/terminal/command';
 import { print, warn } from '../../../platform/terminal/output';
@@ -74,7 +75,7 @@ async function logtail(globs: string[], flags: Flags): Promise<void> {
   const sink = flags.print ? printReports : notifyOf(new Notifier(flags.icon, signal));
   const output = limited(sink, flags.tbRateFilter);
   const options: FollowOptions = {
-    patterns: globs.map(resolveUserPath),
+    patterns: await Promise.all(globs.map((glob) => resolveAddress(glob, resolveUserPath))),
     exclude: flags.exclude?.map((pattern) => compileRegex(pattern)),
     terms: flags.match === undefined ? [] : [{ ...regexCondition(flags.match), negated: false }],
     eachLine: true,
@@ -108,7 +109,7 @@ async function logtail(globs: string[], flags: Flags): Promise<void> {
 
 export function define(command: Command): void {
   command
-    .argument('<GLOB...>', 'files, folders or globs; quote a glob to take in files that come later')
+    .argument('<GLOB...>', 'files, folders, quoted globs, or any source of sysdeck logs')
     .option('--exclude <REGEX>', 'leave out the paths that match; may be repeated', repeatable)
     .option('--match <REGEX>', 'only the lines that match')
     .option('-f, --tb-rate-filter <INTERVAL[:BURST]>', '1/4:5 is a line each 0.25 s, 5 at once')

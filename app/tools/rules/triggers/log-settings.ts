@@ -7,7 +7,9 @@ import type { Term } from '../../../logs/filter/terms';
 import type { TriggerContext } from '../../../platform/rules/kinds';
 import { parsedText, textList } from '../../../platform/rules/settings';
 import { followLogs, recentMatches } from '../../../logs/sink/follow/follow';
-import type { Match, Positions } from '../../../logs/sink/follow/types';
+import type { Match } from '../../../logs/sink/follow/types';
+import { kindByPrefix, resolveAddress } from '../../../logs/source/kinds';
+import type { Positions } from '../../../logs/source/new-lines';
 import { stripAnsi } from '../../../platform/text/ansi';
 import { counted, firstLine, shortened } from '../words';
 
@@ -30,6 +32,7 @@ export const logFields: FormField[] = [
     pick: 'files',
     label: 'Files or globs',
     placeholder: '/var/log/app/*.log',
+    hint: 'Or ssh://HOST/PATH, journal:UNIT, docker:NAME, k8s:POD, syslog://127.0.0.1:PORT, cmd:COMMAND.',
   },
   {
     key: 'filter',
@@ -42,7 +45,12 @@ export const logFields: FormField[] = [
 ];
 
 export function describeLogs({ files, filter }: LogSettings): string {
-  return `${filter?.written ? `“${filter.written}”` : 'entry'} in ${files.map((file) => path.basename(file)).join(', ')}`;
+  return `${filter?.written ? `“${filter.written}”` : 'entry'} in ${files.map((file) => (kindByPrefix(file) ? file : path.basename(file))).join(', ')}`;
+}
+
+/** A rule's `files` as addresses and absolute paths. */
+export function resolveAll(files: string[], resolve: (path: string) => string): Promise<string[]> {
+  return Promise.all(files.map((file) => resolveAddress(file, resolve)));
 }
 
 export function linkToEntry({ file, text }: Match): Link {
@@ -57,7 +65,7 @@ export async function previewLogs(
   { resolve, signal }: Pick<TriggerContext, 'resolve' | 'signal'>,
 ): Promise<Preview> {
   const found = await recentMatches(
-    { patterns: files.map(resolve), terms: filter?.terms ?? [] },
+    { patterns: await resolveAll(files, resolve), terms: filter?.terms ?? [] },
     signal,
   );
   const summary =
@@ -79,7 +87,11 @@ export async function* followForRule(
   positions: Positions | undefined,
   { resolve, signal, setStatus }: TriggerContext,
 ) {
-  const options = { patterns: files.map(resolve), terms: filter?.terms ?? [], positions };
+  const options = {
+    patterns: await resolveAll(files, resolve),
+    terms: filter?.terms ?? [],
+    positions,
+  };
   for await (const turn of followLogs(options, signal)) {
     setStatus(`Following ${counted(turn.files, 'file')}`, turn.problems[0]);
     yield turn;

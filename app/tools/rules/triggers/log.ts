@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { stripAnsi } from '../../../platform/text/ansi';
 import { defineTrigger } from '../../../platform/rules/kinds';
 import { duration } from '../../../platform/rules/settings';
-import { positions } from '../../../logs/sink/follow/types';
+import { positions } from '../../../logs/source/new-lines';
 import {
   describeLogs,
   followForRule,

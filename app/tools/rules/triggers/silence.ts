@@ -1,9 +1,16 @@
 import { z } from 'zod';
 import { defineTrigger } from '../../../platform/rules/kinds';
 import { duration } from '../../../platform/rules/settings';
-import { positions } from '../../../logs/sink/follow/types';
+import { positions } from '../../../logs/source/new-lines';
 import { formatTime } from '../when';
-import { describeLogs, followForRule, logFields, logKeys, previewLogs } from './log-settings';
+import {
+  describeLogs,
+  followForRule,
+  logFields,
+  logKeys,
+  previewLogs,
+  resolveAll,
+} from './log-settings';
 
 /** `told` keeps one silence from being reported twice. */
 const remembered = z.object({
@@ -28,7 +35,7 @@ export const silenceTrigger = defineTrigger({
   summarize: (settings) => `No ${describeLogs(settings)} for ${settings.for.written}`,
   preview: (settings, context) => previewLogs(settings, context),
   async watch(settings, context) {
-    const paths = settings.files.map(context.resolve);
+    const paths = await resolveAll(settings.files, context.resolve);
     let state = remembered.safeParse(context.memory).data ?? { since: Date.now(), told: false };
     // A turn comes at least once a second, which serves as the clock.
     for await (const { matches, positions, behind } of followForRule(

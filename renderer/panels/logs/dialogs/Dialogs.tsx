@@ -4,8 +4,9 @@ import { Field, TextInput } from '../../../components/Form';
 import { goTo, openPaths } from '../commands';
 import { current, logs, useLogs } from '../store';
 import { timeParts, zoneName } from '../time';
-import { CommandDialog } from './CommandDialog';
+import { LiveSourceDialog } from './LiveSourceDialog';
 import { FormDialog, ZoneInput } from './FormDialog';
+import { RunCommandsDialog } from './RunCommandsDialog';
 import { SourceDialog } from './SourceDialog';
 import { WorkspacesDialog } from './WorkspacesDialog';
 
@@ -13,7 +14,10 @@ function PathDialog() {
   const [path, setPath] = useState('');
   return (
     <FormDialog title="Open a path or glob" verb="Open" submit={() => openPaths([path])}>
-      <Field label="Path" hint="A folder or glob also takes in files that appear later.">
+      <Field
+        label="Path"
+        hint="A folder or glob also takes in files that appear later. An address such as ssh://web1/var/log/syslog works too."
+      >
         <TextInput
           mono
           required
@@ -74,13 +78,15 @@ export function Dialogs({ state }: { state: LogsState }) {
     case 'path':
       return <PathDialog />;
     case 'command':
-      return <CommandDialog />;
+      return <LiveSourceDialog />;
     case 'goToTime':
       return <GoToTimeDialog zone={zone} />;
     case 'zone':
       return <ZoneDialog zone={zone} />;
     case 'workspaces':
       return <WorkspacesDialog state={state} />;
+    case 'runCommands':
+      return <RunCommandsDialog commands={dialog.commands} open={dialog.open} />;
     case 'source': {
       const source = state.sources.find(({ key }) => key === dialog.key);
       return source && <SourceDialog source={source} settings={settings[source.key]} />;

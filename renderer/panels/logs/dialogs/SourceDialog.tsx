@@ -1,7 +1,8 @@
 import { useState } from 'react';
 import type { SourceInfo } from '../../../../app/contract/logs';
 import type { SourceSettings } from '../../../../app/contract/logs-workspace';
-import { Field, TextInput } from '../../../components/Form';
+import { Field, Select, TextInput } from '../../../components/Form';
+import { useCall } from '../../../lib/use-call';
 import { logs } from '../store';
 import { FormDialog, ZoneInput } from './FormDialog';
 
@@ -16,11 +17,14 @@ export function SourceDialog({
   const [offset, setOffset] = useState(settings.offset ?? '');
   const [format, setFormat] = useState(settings.format ?? '');
   const [year, setYear] = useState(String(settings.year ?? ''));
+  const [readAs, setReadAs] = useState(settings.readAs ?? '');
+  const { value: formats = [] } = useCall(logs.formats, {});
   const given = (text: string) => text.trim() || undefined;
   const changed = {
     zone: given(zone),
     offset: given(offset),
     format: given(format),
+    readAs: given(readAs),
     year: Number(year) || undefined,
   };
   return (
@@ -30,8 +34,21 @@ export function SourceDialog({
       submit={() => logs.configure({ key: source.key, settings: { ...settings, ...changed } })}
     >
       <p className="mono muted" style={{ overflowWrap: 'anywhere' }}>
-        {source.key}
+        {source.address}
       </p>
+      <Field
+        label="Read as"
+        hint={source.layout && `Now: ${[...source.steps, source.layout].join(', then ')}.`}
+      >
+        <Select
+          value={readAs}
+          choices={[
+            { value: '', label: 'As recognised' },
+            ...formats.map(({ id, name }) => ({ value: id, label: name })),
+          ]}
+          onChange={setReadAs}
+        />
+      </Field>
       <Field label="Zone" hint="For stamps that state none: UTC, Europe/Berlin or +05:30.">
         <ZoneInput value={zone} onChange={setZone} />
       </Field>

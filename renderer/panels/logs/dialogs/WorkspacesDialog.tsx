@@ -6,6 +6,7 @@ import { Button, IconButton } from '../../../components/Button';
 import { TextInput } from '../../../components/Form';
 import { Dialog } from '../../../components/Overlay';
 import { attempt } from '../../../lib/toasts';
+import { askingBeforeCommands } from '../ask-first';
 import { closeDialog, logs, set } from '../store';
 
 async function load(name: string): Promise<void> {
@@ -44,7 +45,10 @@ export function WorkspacesDialog({ state: { savedWorkspaces, sources } }: { stat
       {savedWorkspaces.map((saved) => (
         <div key={saved} className="row">
           <b className="grow truncate">{saved}</b>
-          <Button aria-label={`Open ${saved}`} onClick={() => attempt(load(saved))}>
+          <Button
+            aria-label={`Open ${saved}`}
+            onClick={() => attempt(askingBeforeCommands({ workspace: saved }, () => load(saved)))}
+          >
             Open
           </Button>
           <IconButton

@@ -1,18 +1,22 @@
-import { CircleAlert, Info, Settings2, X } from 'lucide-react';
+import { Settings2, X } from 'lucide-react';
 import type { LogsState, SourceInfo } from '../../../../app/contract/logs';
 import type { SourceSettings } from '../../../../app/contract/logs-workspace';
 import { IconButton } from '../../../components/Button';
 import { Checkbox } from '../../../components/Form';
-import { classes, formatCount, sentence, seriesColor } from '../../../lib/format';
+import { formatCount, seriesColor } from '../../../lib/format';
 import { attempt } from '../../../lib/toasts';
 import { logs, set } from '../store';
 import styles from './Side.module.css';
+import { SourceState } from './SourceState';
 
 function Source({ source, settings = {} }: { source: SourceInfo; settings?: SourceSettings }) {
-  const { key, name, color, layout, entries, notice, problem } = source;
-  const facts = [layout ?? (problem ? '' : 'Nothing yet'), settings.zone, settings.offset].filter(
-    Boolean,
-  );
+  const { key, name, color, layout, entries, steps, problem } = source;
+  const facts = [
+    ...steps,
+    layout ?? (problem ? '' : 'Nothing yet'),
+    settings.zone,
+    settings.offset,
+  ].filter(Boolean);
   return (
     <li className={styles.item}>
       <Checkbox
@@ -34,17 +38,8 @@ function Source({ source, settings = {} }: { source: SourceInfo; settings?: Sour
           </b>
           <span className={styles.number}>{formatCount(entries)}</span>
         </div>
-        <span className={classes('truncate', styles.small)}>{facts.join(' · ')}</span>
-        {problem && (
-          <p role="alert" className={styles.note} style={{ color: 'var(--danger)' }}>
-            <CircleAlert aria-hidden /> {sentence(problem)}
-          </p>
-        )}
-        {notice && (
-          <p className={styles.note} style={{ color: 'var(--warn)' }}>
-            <Info aria-hidden /> {sentence(notice)}
-          </p>
-        )}
+        <span className={styles.small}>{facts.join(' · ')}</span>
+        <SourceState source={source} />
       </div>
       <div className={styles.tools}>
         <IconButton

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LEVELS } from '../../../../app/contract/levels';
-import { readingOf, splitLines } from '../../../../app/logs/entries/inspect';
+import { readingOf } from '../../../../app/logs/entries/inspect';
+import { splitLines } from '../../../../app/logs/unwrap/file-sample';
 import { Scanner } from '../../../../app/logs/entries/scanner';
 
 const UTC = () => 0;

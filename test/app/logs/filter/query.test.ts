@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { EntryReader } from '../../../../app/logs/entries/entry-reader';
-import { readingOf, splitLines } from '../../../../app/logs/entries/inspect';
+import { readingOf } from '../../../../app/logs/entries/inspect';
+import { splitLines } from '../../../../app/logs/unwrap/file-sample';
 import { parseQuery, QueryError, regexCondition } from '../../../../app/logs/filter/parse';
 import { Selector } from '../../../../app/logs/filter/selector';
 import { withExtracts } from '../../../../app/logs/filter/terms';

@@ -1,10 +1,8 @@
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import fs from 'node:fs';
-import net from 'node:net';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { lacks, onPath, scratch } from '../../../support/files';
+import { lacks, scratch } from '../../../support/files';
 import { line, openLogs } from '../../../support/logs';
+import { startSshHost } from '../../../support/ssh';
 
 async function follow(input) {
   const opened = await openLogs([]);
@@ -43,74 +41,71 @@ test('closing a command ends all that it started', async () => {
   await expect.poll(state).toBe('Z');
 });
 
-test.each([
-  [
-    'journalctl',
-    { kind: 'journal', unit: 'a b' },
-    '--follow|--lines=1000|--output=short-iso-precise|--no-pager|--unit=a b|',
-  ],
-  ['docker', { kind: 'docker', container: '$(x)' }, 'logs|--follow|--timestamps|--tail=1000|$(x)|'],
-  [
-    'kubectl',
-    { kind: 'kubectl', pod: 'api', namespace: 'shop' },
-    'logs|--follow|--timestamps|--tail=1000|--all-containers|--namespace=shop|api|',
-  ],
-])('the %s preset passes names as arguments', async (program, input, expected) => {
-  const { dir, at } = scratch({ [program]: '#!/bin/sh\nprintf "%s|" "$@"\n' });
-  fs.chmodSync(at(program), 0o755);
-  vi.stubEnv('PATH', `${dir}:${process.env.PATH}`);
-  onTestFinished(() => vi.unstubAllEnvs());
-  await expect.poll((await follow(input)).messages).toEqual([expected]);
-});
-
 test('a name that would be an option is refused', async () => {
   await expect(follow({ kind: 'docker', container: '--help' })).rejects.toThrow(
     'cannot start with a dash',
   );
 });
 
-async function freePort() {
-  const server = net.createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
-
-test.skipIf(lacks('sshd'))('a file is followed over ssh', async () => {
-  const name = "it's a $log; x";
-  const { at } = scratch({ [name]: line(1, 'm1') });
-  for (const key of ['host', 'user'])
-    execFileSync('ssh-keygen', ['-q', '-t', 'ed25519', '-N', '', '-f', at(key)]);
-  if (process.getuid() === 0) fs.mkdirSync('/run/sshd', { recursive: true });
-  const port = await freePort();
-  const settings = [
-    `ListenAddress=127.0.0.1:${port}`,
-    `AuthorizedKeysFile=${at('user.pub')}`,
-    'StrictModes=no',
-    'PidFile=none',
-  ];
-  const sshd = spawn(onPath('sshd'), [
-    '-De',
-    '-f',
-    '/dev/null',
-    '-h',
-    at('host'),
-    ...settings.flatMap((one) => ['-o', one]),
-  ]);
-  onTestFinished(() => void sshd.kill());
-  await once(sshd.stderr, 'data');
-  fs.writeFileSync(at('known'), `[127.0.0.1]:${port} ${fs.readFileSync(at('host.pub'))}`);
-
-  const options = `-F /dev/null -p ${port} -i ${at('user')} -o 'UserKnownHostsFile ${at('known')}'`;
-  const { messages, source } = await follow({
-    kind: 'ssh',
-    host: '127.0.0.1',
-    path: at(name),
-    options,
-  });
-  await expect.poll(messages).toEqual(['m1']);
-  fs.appendFileSync(at(name), line(2, 'm2'));
+test('a command that has ended can be run again', async () => {
+  const { at } = scratch({ log: line(1, 'm1') });
+  const { api, messages, source } = await follow({ kind: 'path', path: `cmd:cat ${at('log')}` });
+  await expect.poll(source).toMatchObject({ status: { state: 'ended' }, entries: 1 });
+  fs.appendFileSync(at('log'), line(2, 'm2'));
+  await api.reopen({ key: (await source()).key });
   await expect.poll(messages).toEqual(['m1', 'm2']);
-  expect(await source()).toMatchObject({ name: `127.0.0.1:${name}`, layout: 'ISO 8601' });
 });
+
+test('a workspace says which commands it would start', async () => {
+  const { api } = await follow({ kind: 'path', path: 'cmd:echo one' });
+  await api.open({ inputs: [{ kind: 'shell', command: 'echo two' }] });
+  await api.saveWorkspace({ name: 'Both' });
+  expect(await api.commandsOf({ workspace: 'Both' })).toEqual([]);
+  await api.close({});
+  expect(await api.commandsOf({ workspace: 'Both', paths: ['/a.log', 'cmd:x'] })).toEqual([
+    'echo one',
+    'echo two',
+    'x',
+  ]);
+});
+
+test('the hosts of the ssh configuration are offered', async () => {
+  const { dir } = scratch({
+    '.ssh/config': 'Host web1 web2 # both\n  User deploy\nhost=*.internal !db\nInclude conf.d/*\n',
+    '.ssh/conf.d/work': 'Host "bastion"\nInclude config\n',
+  });
+  vi.stubEnv('HOME', dir);
+  onTestFinished(() => vi.unstubAllEnvs());
+  const { api } = await openLogs([]);
+  expect(await api.suggest({ prefix: 'ssh://' })).toEqual(['web1', 'web2', 'bastion']);
+});
+
+test.skipIf(lacks('sshd')).each(['address', 'options'])(
+  'a file over ssh, by %s, outlasts a dropped link',
+  async (by) => {
+    const { env, cut, mend } = await startSshHost();
+    vi.stubEnv('PATH', env.PATH);
+    onTestFinished(() => vi.unstubAllEnvs());
+    const name = "it's a $log; x";
+    const { at } = scratch({ [name]: line(1, 'm1') });
+    const { messages, source } = await follow(
+      by === 'address'
+        ? { kind: 'path', path: `ssh://box${at(name)}` }
+        : { kind: 'ssh', host: 'box', path: at(name), options: "-o 'Compression yes'" },
+    );
+    await expect.poll(messages).toEqual(['m1']);
+    cut();
+    await expect
+      .poll(source)
+      .toMatchObject({ status: { state: 'reconnecting', reason: expect.any(String) } });
+    fs.appendFileSync(at(name), line(2, 'm2'));
+    mend();
+    await expect.poll(messages).toEqual(['m1', 'm2']);
+    await expect.poll(source).toMatchObject({
+      name: `box:${name}`,
+      address: `ssh://box${at(name)}`,
+      layout: 'ISO 8601',
+      status: { state: 'live' },
+    });
+  },
+);

@@ -1,3 +1,12 @@
+import type { ReadingOptions } from '../../../entries/inspect';
+
+/** How one source is to be read. */
+export interface Settings extends ReadingOptions {
+  /** In microseconds. */
+  skew: number;
+  readAs?: string;
+}
+
 /** Lines of UTF-8 that can be read at any position. A source has one for each of its parts. */
 export interface Content {
   readonly fd: number;
@@ -9,6 +18,8 @@ export interface Content {
   readonly revision: number;
   /** Whether it is still being unpacked or converted. */
   readonly filling: boolean;
+  /** Whether it is records written out; see record-text.ts. */
+  readonly records: boolean;
   /** When its bytes came, for lines that have no stamp: rising offsets, each with a time. */
   readonly arrivals: Arrival[];
 }
@@ -16,20 +27,4 @@ export interface Content {
 export interface Arrival {
   offset: number;
   time: number;
-}
-
-/** A file, a command or a pipe. */
-export interface Source {
-  /** A file's path, or a command line. */
-  readonly key: string;
-  /** A short name, where that is not a part of the path. */
-  readonly title?: string;
-  /** Oldest first. */
-  readonly contents: Content[];
-  /** Why some or all of it cannot be read. */
-  readonly problem?: string;
-  readonly notice?: string;
-  /** Brings `contents` up to date. With `look`, it also checks the disk for changes. */
-  refresh?(look: boolean): Promise<void>;
-  close(): Promise<void>;
 }

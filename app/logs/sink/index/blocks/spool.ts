@@ -18,15 +18,19 @@ export class Spool implements Content {
   size = 0;
   modified = Date.now() * MS;
   revision = 0;
-  filling = true;
+  records = false;
   /** Where the whole lines end. An unfinished one may follow, to be written over. */
   #settled = 0;
+  #unfinished: Buffer = Buffer.alloc(0);
   #writing = Promise.resolve();
 
-  private constructor(private readonly handle: FileHandle) {}
+  private constructor(
+    private readonly handle: FileHandle,
+    public filling: boolean,
+  ) {}
 
-  static async open(): Promise<Spool> {
-    return new Spool(await openSpool());
+  static async open(filling: boolean): Promise<Spool> {
+    return new Spool(await openSpool(), filling);
   }
 
   get fd(): number {
@@ -45,6 +49,14 @@ export class Spool implements Content {
       this.#settled = end;
       this.grownTo(end + (unfinished?.length ?? 0));
     }));
+  }
+
+  /** Shows the unfinished last line, until more lines are added. */
+  async show(unfinished: Buffer | undefined): Promise<void> {
+    if (!unfinished?.length || (this.size > this.#settled && unfinished.equals(this.#unfinished)))
+      return;
+    this.#unfinished = unfinished;
+    await this.append(Buffer.alloc(0), unfinished);
   }
 
   /** Notes what was written, also by a worker. */

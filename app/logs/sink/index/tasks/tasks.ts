@@ -1,30 +1,63 @@
-import { chunksOf, writeAt } from '../../../../platform/files/read';
-import { inspectFile, sniffText, type ReadingOptions } from '../../../entries/inspect';
-import { linesOf } from '../../../unwrap/text-stream';
+import { reasonOf } from '../../../../platform/errors';
+import { writeAt } from '../../../../platform/files/read';
 import type { TaskContext } from '../../../../platform/workers';
+import { EntryText } from '../../../entries/entry-text';
+import { inspect as inspectText, type ReadingOptions } from '../../../entries/inspect';
+import { sampleLines, sniffFile, type OpenFile } from '../../../unwrap/file-sample';
+import { packedText } from '../../../unwrap/unwrap';
 import { toPatterns } from '../../patterns';
+import type { Settings } from '../blocks/content';
 import { checkSpoolSize } from '../blocks/spool';
 import { countValues, match, tally } from './blocks';
 import { detail, fieldNames, format, rows } from './entries';
 import { scan } from './scan';
 
-function inspect(job: { file: Parameters<typeof inspectFile>[0]; options: ReadingOptions }) {
-  return inspectFile(job.file, job.options);
-}
+const UTF8 = { name: 'utf-8', bom: 0, bareReturns: false };
 
-async function sniff(file: { fd: number; size: number }) {
-  const { text, start } = await sniffText(file.fd, file.size);
-  return { text, start };
-}
-
-/** Unpacks one descriptor into another as UTF-8. Its progress is the size written so far. */
-async function unpack(job: { from: number; size: number; to: number }, { progress }: TaskContext) {
-  let done = 0;
-  for await (const lines of linesOf(chunksOf(job.from, 0, job.size))) {
-    checkSpoolSize(done + lines.length);
-    await writeAt(job.to, done, lines);
-    progress({ done: (done += lines.length) });
+/** Finds the layout of a content, whose lines begin at `start`. */
+async function inspect(job: {
+  file: OpenFile;
+  start: number;
+  modified: number;
+  options: ReadingOptions;
+}) {
+  async function sample(wider?: 'stamps' | 'dates') {
+    const lines =
+      wider === 'dates'
+        ? undefined
+        : await sampleLines(job.file, job.start, UTF8, wider === 'stamps');
+    return lines && { lines, modified: job.modified };
   }
+  return (await inspectText({ sample }, job.options))!;
+}
+
+async function sniff({ file, readAs }: { file: OpenFile; readAs?: string }) {
+  const { wrapping, start } = await sniffFile(file, readAs);
+  return { wrapping, start };
+}
+
+/** Unpacks a file into a spool. Its progress is the size written so far, and whether that is records. */
+async function unpack(
+  job: { file: OpenFile & { modified: number }; to: number; settings: Settings },
+  { progress }: TaskContext,
+) {
+  const text = packedText(job.file, { ...job.settings, keepsOriginals: true }, () =>
+    Promise.resolve(),
+  );
+  const entries = new EntryText(text, job.settings);
+  let [done, problem]: [number, string?] = [0];
+  try {
+    for await (const lines of entries.read('end')) {
+      if (lines.length === 0) continue;
+      checkSpoolSize(done + lines.length);
+      await writeAt(job.to, done, lines);
+      progress({ done: (done += lines.length), label: entries.records ? 'records' : 'lines' });
+    }
+  } catch (error) {
+    problem = reasonOf(error);
+  }
+  await text.close();
+  return { description: entries.description, problem };
 }
 
 export const tasks = {

@@ -1,0 +1,45 @@
+import fs from 'node:fs/promises';
+import type { SourceKind } from './source';
+
+export interface KindEntry {
+  prefix: string;
+  load: () => Promise<SourceKind>;
+  /** Whether it can leave out all but its end, and be opened again with no other effect. */
+  tails?: boolean;
+  /** While following, what an address names is listed again this often. */
+  relistMs?: number;
+  /** What to say when it names nothing, if that is not "no files match". */
+  none?: string;
+}
+
+/** Every kind of source but files. Its code loads when it is first named. */
+const KINDS: KindEntry[] = [
+  { prefix: 'ssh://', load: () => import('./ssh/ssh'), tails: true, relistMs: 2000 },
+  { prefix: 'journal:', load: () => import('./programs/journal'), tails: true },
+  { prefix: 'docker:', load: () => import('./programs/docker'), tails: true, relistMs: 3000 },
+  {
+    prefix: 'k8s:',
+    load: () => import('./programs/kubernetes'),
+    tails: true,
+    relistMs: 3000,
+    none: 'no started pod matches',
+  },
+  { prefix: 'syslog://', load: () => import('./syslog/syslog') },
+  { prefix: 'cmd:', load: () => import('./programs/command') },
+];
+
+export function kindByPrefix(address: string): KindEntry | undefined {
+  return KINDS.find(({ prefix }) => address.startsWith(prefix));
+}
+
+/** The kind that an address is of; none for files. A file that really has that name wins. */
+export async function kindOf(address: string, path = address): Promise<KindEntry | undefined> {
+  const kind = kindByPrefix(address);
+  return kind && (await fs.lstat(path).catch(() => undefined)) ? undefined : kind;
+}
+
+/** An address as it was written, or a path as `resolve` makes it absolute. */
+export async function resolveAddress(written: string, resolve: (path: string) => string) {
+  const path = resolve(written);
+  return (await kindOf(written, path)) ? written : path;
+}
