@@ -82,6 +82,9 @@ async function buildNode() {
   ];
   await writeNotices(dist, root, outputs.flat());
   await assemble();
+  // Of the package's three builds, only this one is needed.
+  const reader = new URL(import.meta.resolve('zxing-wasm/reader/zxing_reader.wasm'));
+  await copyFile(reader, path.join(dist, 'zxing.wasm'));
   // The `trash` package looks for this beside its own code.
   await copyFile(path.join(root, 'node_modules/trash/lib', RECYCLER), path.join(dist, RECYCLER));
   await chmod(path.join(dist, 'sysdeck.cjs'), 0o755);

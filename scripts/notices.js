@@ -10,6 +10,7 @@ const RULE = `\n\n${'-'.repeat(80)}\n\n`;
 const REMARKS = {
   '@scure/bip39': 'Sysdeck uses its copy of the English word list of BIP 39.',
   'xz-decompress': 'Its WebAssembly is built from XZ Embedded.',
+  'zxing-wasm': 'Its WebAssembly is built from ZXing-C++ (Apache-2.0) and stb_image.',
   zstddec: 'Its WebAssembly is built from Zstandard.',
 };
 

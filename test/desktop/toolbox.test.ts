@@ -10,7 +10,7 @@ import {
 } from '../app/tools/toolbox/support';
 import { sysdeck } from '../support/cli';
 import { launchApp } from '../support/desktop';
-import { lacks, scratch } from '../support/files';
+import { lacks, ROOT, scratch } from '../support/files';
 import { dropFiles, see } from '../support/page';
 
 async function openToolbox() {
@@ -102,3 +102,22 @@ test.skipIf(process.platform !== 'linux' || lacks('xclip'))(
       .toBe('https://example.com/éb');
   },
 );
+
+test('the libraries of the converters work on Electron', async () => {
+  const { page, result, choose } = await openToolbox();
+  await dropFiles(page, [`${ROOT}/samples/toolbox/wifi.png`]);
+  await see(page.getByRole('region', { name: 'Tools that fit' })).toContainText('S:Guest');
+  const answers = {
+    JWT: /Signature\s*valid/,
+    'Epoch and time zones': 'Thu 2026-03-05 23:12:00 +09:00',
+    'Cron lines': 'Next runs in UTC',
+    'Regex tester': '2 matches',
+    'Subnet calculator': '192.168.10.64/26',
+    UUID: '2ed6657d-e927-568b-95e1-2665a8aea6a2',
+  };
+  for (const [tool, answer] of Object.entries(answers)) {
+    await choose(tool);
+    await page.getByRole('button', { name: 'Show an example' }).click();
+    await see(result).toContainText(answer);
+  }
+});

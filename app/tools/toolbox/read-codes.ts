@@ -1,5 +1,4 @@
 import fs from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { prepareZXingModule, readBarcodes } from 'zxing-wasm/reader';
 import type { Source } from '../../contract/small-tools/declare';
@@ -15,8 +14,7 @@ let loaded: Promise<unknown> | undefined;
 
 /** Left to itself, the library would fetch its WebAssembly from the web. */
 async function loadDecoder(): Promise<void> {
-  const require = createRequire(path.join(DIST_DIR, 'index.cjs'));
-  const file = await fs.readFile(require.resolve('zxing-wasm/reader/zxing_reader.wasm'));
+  const file = await fs.readFile(path.join(DIST_DIR, 'zxing.wasm'));
   const wasmBinary = new Uint8Array(file).buffer;
   await prepareZXingModule({ overrides: { wasmBinary }, fireImmediately: true });
 }
