@@ -1,6 +1,6 @@
 import { DateTime, FixedOffsetZone, type Zone } from 'luxon';
 import { FieldError, type ValuesOf } from '../tool';
-import { findZone, inZone, instantsOf, MINUTE_MS } from './zones';
+import { DAY_MS, findZone, inZone, instantsOf, MINUTE_MS } from './zones';
 
 type Unit = ValuesOf<'epoch'>['unit'];
 
@@ -107,8 +107,12 @@ async function readWords(text: string, zone: Zone, field: string): Promise<Readi
   const get = (part: Parameters<typeof start.get>[0]) => start.get(part) ?? 0;
   // The parser puts a day with no time at noon.
   const dayOnly = !start.isCertain('hour') && get('hour') === 12 && get('minute') === 0;
+  const yearless = start.isCertain('month') && !start.isCertain('year');
+  // With seconds it is a log's stamp, which lies in the past. The parser takes the nearest year.
+  const isAhead = yearless && /:\d\d:\d\d/.test(text) && start.date().getTime() > now + DAY_MS;
+  const year = get('year') - Number(isAhead);
   const clockTime = DateTime.utc(
-    get('year'),
+    year,
     get('month'),
     get('day'),
     dayOnly && !/noon|midday/i.test(text) ? 0 : get('hour'),
@@ -118,7 +122,11 @@ async function readWords(text: string, zone: Zone, field: string): Promise<Readi
   ).toMillis();
   const ownZone =
     start.isCertain('timezoneOffset') && FixedOffsetZone.instance(get('timezoneOffset'));
-  return readClockTime(clockTime, ownZone || zone, field);
+  const { notes = [], ...reading } = readClockTime(clockTime, ownZone || zone, field);
+  return {
+    ...reading,
+    notes: yearless ? [`no year is given, so ${year} was taken`, ...notes] : notes,
+  };
 }
 
 /** Takes a zone or a city off the end: "14:00 Europe/Berlin", "9am in New York". */

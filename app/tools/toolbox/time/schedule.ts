@@ -116,6 +116,8 @@ function compile(
   if (either) warnings.push('it runs on those days of the month and also on those weekdays');
   if (classic && /[?#]|^(\d*L|\d+W|LW)$/i.test(day + weekday.replace(/^\*$/, '')))
     warnings.push("the system's cron refuses ?, L, W and #; they are for other schedulers");
+  if (classic && fields.some(([, value]) => /(?:^|,)\d+\//.test(value)))
+    warnings.push("Debian's cron takes a step only after * or a range, as in 5-59/15");
   const sundayIsOne = dialect === 'quartz' || dialect === 'aws';
   const pattern = [valueOf('second') ?? '0', ...FIVE.map(valueOf), valueOf('year') ?? '*']
     .join(' ')

@@ -2,7 +2,7 @@ import { DateTime, FixedOffsetZone, IANAZone, SystemZone, type Zone } from 'luxo
 import { FieldError } from '../tool';
 
 export const MINUTE_MS = 60_000;
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 /** Intl lists some zones under older names only, such as Asia/Calcutta, but accepts the new. */
 const REGIONS = 'Europe America Asia Africa Australia Pacific Atlantic Indian'.split(' ');
 

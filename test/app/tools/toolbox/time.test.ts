@@ -63,6 +63,14 @@ describe('epoch', () => {
     await expect(isoOf(time, from)).rejects.toThrow(problem);
   });
 
+  test("puts a log's stamp with no year in the past, and says so", async () => {
+    const soon = new Date(Date.now() + 30 * 86_400_000);
+    const time = `${soon.toUTCString().slice(8, 11)} 15 10:00:00`;
+    const { data, notes } = await run('epoch', { time, from: 'UTC' });
+    expect(data.milliseconds).toBeLessThan(Date.now());
+    expect(notes).toEqual([`no year is given, so ${soon.getUTCFullYear() - 1} was taken`]);
+  });
+
   test('says that a time occurs twice', async () => {
     expect(await run('epoch', { time: '2026-10-25 02:30', from: 'Berlin' })).toMatchObject({
       data: { iso: '2026-10-25T00:30:00Z' },
