@@ -45,5 +45,22 @@ export function run() {
   measure('b2sum, the same', ['b2sum', at('zeros')]);
   measure('primes up to 100 million', [...SYSDECK, 'primes', '1', '1e8']);
   measure('someml-indent, 10 MB', [...SYSDECK, 'someml-indent', at('markup')]);
+  measure('base64, a million lines', [...SYSDECK, 'base64', at('lines')]);
+  measure('GNU base64, the same', ['base64', at('lines')]);
+  const config = rows.slice(0, 200_000);
+  fs.writeFileSync(at('old'), config.join(''));
+  fs.writeFileSync(at('new'), config.map((row, n) => (n % 200 ? row : `# ${row}`)).join(''));
+  // Both exit 1 when there is a difference.
+  const differing = (...argv) => [
+    'sh',
+    '-c',
+    '"$@"; [ $? = 1 ]',
+    'sh',
+    ...argv,
+    at('old'),
+    at('new'),
+  ];
+  measure('diff, 1,000 changes in 200,000 lines', differing(...SYSDECK, 'diff'));
+  measure('GNU diff -u, the same', differing('diff', '-u'));
   fs.rmSync(folder, { recursive: true });
 }

@@ -89,6 +89,7 @@ test.each([
   ['qr hello -s Guest', 2, '--ssid: cannot go with TEXT'],
   ['qr two words', 2, 'too many arguments; quote a text with spaces'],
   ['qr missing.png', 1, 'missing.png: no such file or directory'],
+  ['diff gone gone', 2, 'OLD: gone: no such file or directory'],
   ['base64 -s a b', 2, '--string cannot go with FILE'],
   [
     'ip-ext ipv6-name ninechars',

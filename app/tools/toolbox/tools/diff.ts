@@ -1,7 +1,7 @@
 import { FILE_HEADERS_ONLY, formatPatch, structuredPatch } from 'diff';
 import type { Source } from '../../../contract/small-tools/declare';
 import type { Block } from '../../../contract/small-tools/report';
-import { Failure } from '../../../platform/errors';
+import { describeError, Failure } from '../../../platform/errors';
 import { decodeText } from '../../../platform/text/decode';
 import { sideBySide } from '../side-by-side';
 import { MIB, readInput } from '../sources';
@@ -14,8 +14,12 @@ const LIMIT_SECONDS = 20;
 
 async function readSide(source: Source | undefined, field: 'before' | 'after') {
   if (!source) throw new FieldError(field, 'is missing');
-  const { name, path, bytes } = await readInput(source, MAX_BYTES);
-  const { text, encoding } = await decodeText(bytes, name);
+  // As with diff, trouble has status 2, since 1 means that they differ.
+  const refuse = (error: unknown): never => {
+    throw new FieldError(field, describeError(error), 2);
+  };
+  const { name, path, bytes } = await readInput(source, MAX_BYTES).catch(refuse);
+  const { text, encoding } = await decodeText(bytes, name).catch(refuse);
   return {
     name: path ?? field,
     // Whether the last line was selected with its end is chance, and no difference.

@@ -10,6 +10,9 @@ type Verdict = Required<Pick<Fact, 'value' | 'tone'>>;
 const MAX_CHARACTERS = 100_000;
 const TIMES = { iat: 'Issued', nbf: 'Not before', exp: 'Expires' };
 
+/** JSON allows the C1 controls in a string, and a terminal would obey them. */
+const asEscape = (control: string) => `\\u00${control.charCodeAt(0).toString(16)}`;
+
 function partOf(encoded: string, name: string): { json: string; claims: Claims } {
   const json = Buffer.from(encoded, 'base64url').toString();
   try {
@@ -85,7 +88,7 @@ export async function run({ token, key }: ValuesOf<'jwt'>): Promise<Outcome> {
   ];
   const whole = jsonSpans(`{"header":${header.json},"payload":${payload.json}}`);
   return {
-    output: `${whole.map(({ text }) => text).join('')}\n`,
+    output: `${whole.map(({ text }) => text.replace(/[\x7f-\x9f]/g, asEscape)).join('')}\n`,
     gist: `${inDate.value} · ${visible(payload.json)}`,
     view: (): Block[] => [
       { kind: 'facts', facts },
