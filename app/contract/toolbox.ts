@@ -35,6 +35,8 @@ export interface Fit extends FilledForm {
  */
 export const toolboxRequest = z.object({
   tool: tool.optional(),
+  /** The search box takes the focus, and nothing is opened. */
+  find: z.boolean().optional(),
   files: z
     .object({ field: z.string().optional(), paths: z.array(z.string()), copy: z.boolean() })
     .optional(),

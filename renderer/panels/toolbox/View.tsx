@@ -21,13 +21,19 @@ function SearchBox({ best }: { best: ToolName | undefined }) {
   const search = useToolbox((state) => state.search);
   const visible = usePanelVisible();
   const input = useRef<HTMLInputElement>(null);
+  const searchWanted = useToolbox((state) => state.searchWanted);
+  useEffect(() => {
+    if (!searchWanted || !visible) return;
+    input.current?.focus();
+    input.current?.select();
+    useToolbox.setState({ searchWanted: false });
+  }, [searchWanted, visible]);
   useEffect(() => {
     if (!visible) return;
     function focusOnKey(event: globalThis.KeyboardEvent) {
       if (event.key !== 'f' || !(event.ctrlKey || event.metaKey)) return;
       event.preventDefault();
-      input.current?.focus();
-      input.current?.select();
+      useToolbox.setState({ searchWanted: true });
     }
     window.addEventListener('keydown', focusOnKey);
     return () => window.removeEventListener('keydown', focusOnKey);

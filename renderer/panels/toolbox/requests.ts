@@ -15,7 +15,11 @@ function compare([first = '', second]: string[]): void {
 }
 
 export function handle(request: unknown): void {
-  const { tool, files } = toolboxRequest.parse(request);
+  const { tool, files, find } = toolboxRequest.parse(request);
+  if (find) {
+    useToolbox.setState({ searchWanted: true, focusWanted: false });
+    return;
+  }
   if (files) {
     const { paths, copy, field: name = '' } = files;
     const field = tool && smallTools[tool].fields[name];

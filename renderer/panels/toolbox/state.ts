@@ -15,6 +15,8 @@ interface ToolboxState {
   /** The panel is the one in view. */
   visible: boolean;
   search: string;
+  /** The search box should take the focus. */
+  searchWanted: boolean;
   /** What is in the start page's box. */
   pasted: { text: string } | { paths: string[] };
   forms: Partial<Record<ToolName, Form>>;
@@ -30,6 +32,7 @@ export const BLANK_FORM: Form = { entries: {} };
 export const useToolbox = create<ToolboxState>(() => ({
   visible: false,
   search: '',
+  searchWanted: false,
   pasted: { text: '' },
   forms: {},
   copies: [],
