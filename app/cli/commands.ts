@@ -6,6 +6,7 @@ import { commands as files } from '../tools/files/commands';
 import { commands as logs } from '../tools/logs/commands';
 import { commands as media } from '../tools/media/commands';
 import { commands as rules } from '../tools/rules/commands';
+import { commands as scim } from '../tools/scim/commands';
 import { commands as system } from '../tools/system/commands';
 import { commands as templates } from '../tools/templates/commands';
 import { commands as toolbox } from '../tools/toolbox/commands';
@@ -17,7 +18,7 @@ export const commandGroups: Record<string, CommandEntry[]> = {
   Logs: logs,
   Rules: rules(() => import('../engine/rule-kinds')),
   Wait: wait,
-  System: system,
+  System: [...system, ...scim],
   Files: [...files, ...crypt, ...wgets],
   Media: media,
   Templates: templates,

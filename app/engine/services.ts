@@ -12,6 +12,7 @@ export const services: Record<string, ServiceEntry> = {
   rules: { load: () => import('./rules-service'), eager: true },
   wait: { load: () => import('../tools/wait/service'), eager: true },
   system: { load: () => import('../tools/system/service') },
+  scim: { load: () => import('../tools/scim/service') },
   files: { load: () => import('../tools/files/service') },
   crypt: { load: () => import('../tools/crypt/service') },
   wgets: { load: () => import('../tools/wgets/service') },

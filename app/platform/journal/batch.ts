@@ -5,6 +5,7 @@ import { describeError, Failure, reasonOf } from '../errors';
 import { syncFolder } from '../files/atomic';
 import { commonFolder } from '../files/paths';
 import type { SyncJob } from '../sync-job';
+import { setAccess } from './access';
 import { copyFile, create, makeFolder } from './create';
 import { link } from './link';
 import { withBatchLock } from './lock';
@@ -17,6 +18,7 @@ import {
   stepThrough,
   type BatchRecord,
 } from './record';
+import { replace } from './replace';
 import {
   countFiles,
   filesOf,
@@ -46,6 +48,11 @@ function runStep(step: Step, scratch: Scratch, content?: MakeContent): Promise<v
       return write(step, scratch, content);
     case 'link':
       link(step, scratch);
+      return undefined;
+    case 'replace':
+      return replace(step, scratch);
+    case 'access':
+      setAccess(step);
       return undefined;
     case 'create':
       return create(step, scratch);

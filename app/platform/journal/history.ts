@@ -4,6 +4,7 @@ import type { BatchSummary, Outcome, Problem } from '../../contract/files';
 import { Failure, reasonOf } from '../errors';
 import { lookAt } from '../files/stamp';
 import type { SyncJob } from '../sync-job';
+import { undoAccess } from './access';
 import { undoCopy, undoCreate, undoFolder } from './create';
 import { undoLink } from './link';
 import { withBatchLock } from './lock';
@@ -16,6 +17,7 @@ import {
   stepThrough,
   type BatchRecord,
 } from './record';
+import { undoReplace } from './replace';
 import { countFiles, type Scratch, type Step, type Undone } from './steps';
 import { undoSwap } from './swap';
 import { undoDelete, undoTrash } from './trash';
@@ -35,6 +37,10 @@ const moveStep = stamped.extend({
   displaces: stamped.shape.stamp.optional(),
 });
 
+const attributes = z.object({ mode: number, uid: number, gid: number, mtimeMs: number });
+const occupant = z.union([z.object({ link: text }), z.object({ digest: text, attributes })]);
+const access = z.object({ uid: number, gid: number, mode: number, xattrs: z.record(text, text) });
+
 const stepList: z.ZodType<Step[]> = z.array(
   z.discriminatedUnion('kind', [
     moveStep,
@@ -53,10 +59,19 @@ const stepList: z.ZodType<Step[]> = z.array(
       kept: text,
       symbolic: z.boolean(),
       digest: text,
-      attributes: z.object({ mode: number, uid: number, gid: number, mtimeMs: number }),
+      attributes,
     }),
     z.object({ kind: z.literal('write'), path: text, before: text.optional(), after: text }),
     stamped.extend({ kind: z.literal('create'), temporary: text, source: text.optional() }),
+    z.object({
+      kind: z.literal('replace'),
+      path: text,
+      before: occupant.optional(),
+      after: occupant,
+      from: text,
+      digest: text.optional(),
+    }),
+    z.object({ kind: z.literal('access'), path: text, before: access, after: access }),
     z.object({ kind: z.literal('folder'), path: text }),
   ]),
 );
@@ -134,6 +149,10 @@ function undoStep(step: Step, scratch: Scratch, knownToHaveRun: boolean): Promis
       return undoLink(step, scratch);
     case 'write':
       return undoWrite(step, scratch);
+    case 'replace':
+      return undoReplace(step, scratch);
+    case 'access':
+      return undoAccess(step, knownToHaveRun);
     case 'create':
       return undoCreate(step, scratch, knownToHaveRun);
     case 'folder':

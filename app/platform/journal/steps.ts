@@ -89,7 +89,38 @@ export interface FolderStep {
   path: string;
 }
 
+/** What has a name: a symbolic link, or a file, known by the BLAKE3 of its content. */
+export type Occupant = { link: string } | { digest: string; attributes: Attributes };
+
+/** Puts a link to `from`, or a copy of it, in the place of a link, a file or nothing. */
+export interface ReplaceStep {
+  kind: 'replace';
+  path: string;
+  before?: Occupant;
+  after: Occupant;
+  from: string;
+  /** What `from` must hold by then. */
+  digest?: string;
+}
+
+export interface Access {
+  uid: number;
+  gid: number;
+  mode: number;
+  /** Extended attributes in hex, by name. */
+  xattrs: Record<string, string>;
+}
+
+export interface AccessStep {
+  kind: 'access';
+  path: string;
+  before: Access;
+  after: Access;
+}
+
 export type Step =
+  | ReplaceStep
+  | AccessStep
   | MoveStep
   | SwapStep
   | CopyStep
@@ -136,7 +167,11 @@ export function filesOf(step: Step): string[] {
 }
 
 export function countFiles(steps: Step[]): number {
-  return steps.reduce((count, step) => count + filesOf(step).length, 0);
+  // A change of access often goes with another step on the same file.
+  const others = steps.flatMap((step) => (step.kind === 'access' ? [] : filesOf(step)));
+  const accessOnly = new Set(steps.flatMap((step) => (step.kind === 'access' ? step.path : [])));
+  if (accessOnly.size > 0) for (const file of others) accessOnly.delete(file);
+  return others.length + accessOnly.size;
 }
 
 /** What steps do to names, in their order. A swap goes by way of its parking name. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Choice } from '../../components/Form';
 import { PanelFrame, Tabs } from '../../components/Layout';
+import { Dotfiles } from './dotfiles/Dotfiles';
 import { extend, type History } from './history';
 import { Overview, type Readings } from './overview/Overview';
 import { Installed } from './packages/Installed';
@@ -20,6 +21,7 @@ const TABS: Choice<Tab>[] = [
   { value: 'ports', label: 'Ports' },
   { value: 'units', label: 'Units' },
   { value: 'packages', label: 'Packages' },
+  { value: 'dotfiles', label: 'Dotfiles' },
 ];
 
 /** The tabs that lead to a process. */
@@ -82,6 +84,7 @@ export function View() {
             {shown === 'ports' && <Ports />}
             {shown === 'units' && <Units />}
             {shown === 'packages' && <Installed />}
+            {shown === 'dotfiles' && <Dotfiles />}
           </div>
           {WITH_DETAILS.includes(shown) && <OpenDetails />}
         </div>

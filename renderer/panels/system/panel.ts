@@ -25,5 +25,10 @@ export const panel: Panel = {
       keywords: ['systemctl', 'failed', 'services', 'journal'],
     },
     { title: 'Find an installed package', request: { tab: 'packages' }, keywords: ['qi', 'dpkg'] },
+    {
+      title: 'Check dotfiles and configs',
+      request: { tab: 'dotfiles' },
+      keywords: ['scim', 'stow'],
+    },
   ],
 };

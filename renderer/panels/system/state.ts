@@ -5,7 +5,7 @@ import { clientFor } from '../../lib/engine';
 
 export const client = clientFor(systemContract);
 
-export const tab = z.enum(['overview', 'processes', 'ports', 'units', 'packages']);
+export const tab = z.enum(['overview', 'processes', 'ports', 'units', 'packages', 'dotfiles']);
 export type Tab = z.infer<typeof tab>;
 
 export interface Sort {
