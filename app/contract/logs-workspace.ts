@@ -59,5 +59,7 @@ export const workspace = z.object({
   /** The zone that times are shown in. */
   zone: z.string(),
   wrap: z.boolean(),
+  /** The query in the SQL view. */
+  sql: z.string().optional(),
 });
 export type Workspace = z.infer<typeof workspace>;

@@ -9,6 +9,7 @@ import {
   type Span,
   type Workspace,
 } from './logs-workspace';
+import { sqlCalls, type SqlTables } from './sql';
 
 export interface SourceStatus {
   /** `waiting` is for what is not there yet, or has stopped and may start again. */
@@ -206,6 +207,14 @@ export const logsContract = {
     /** The fields of a sample of the shown entries, the most frequent first. */
     fieldNames: call(nothing).returns<string[]>(),
     fieldValues: call(z.object({ name: z.string() })).returns<FieldValues>(),
+
+    /** Makes the table `logs` of the shown entries. `zone` is the one to show times in. */
+    sqlOpen: call(z.object({ zone: z.string() })).returns<SqlTables>(),
+    /** The query for the entries behind one row of the result of another. */
+    sqlEntries: call(
+      z.object({ id: z.string(), sql: z.string(), row: z.array(z.string().nullable()) }),
+    ).returns<string>(),
+    ...sqlCalls,
   },
   events: { changed: event<LogsState>() },
 };

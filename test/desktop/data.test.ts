@@ -23,3 +23,11 @@ test('queries dropped files of every format in the desktop app', async () => {
   await page.getByRole('radio', { name: 'Chart' }).click();
   await see(page.getByRole('img', { name: 'Series of value' })).toBeVisible();
 });
+
+test('DuckDB loads in the engine of the desktop app', async () => {
+  const { at } = scratch({ 'a.csv': 'id;x\n1;1,5', 'b.jsonl': '{"id":1}' });
+  const { page } = await launchApp({ panel: 'Data' });
+  await see(page.getByText('Query data with jq')).toBeVisible();
+  await dropFiles(page, [at('a.csv'), at('b.jsonl')]);
+  await see(page.getByRole('gridcell')).toHaveText(['1', '1.5']);
+});

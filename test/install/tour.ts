@@ -28,6 +28,9 @@ export async function useCommands(sysdeck) {
   expect(await ask('logs', '--grep', 'two|three', 'a.log', 'b.log')).toBe(
     line(2, 'two') + line(3, 'three'),
   );
+  expect(await ask('logs', '--csv', '--sql', 'SELECT max(message) AS m FROM logs', 'a.log')).toBe(
+    'm\nthree\n',
+  );
   expect(await ask('jq', '.n | add', 'a.yaml')).toBe('3\n');
   expect(await ask('sql', '--csv', 'SELECT n[2] AS n FROM a', 'a.yaml')).toBe('n\n2\n');
   expect(await ask('hhash', 'abc')).toBe((await fromCheckout(['hhash', 'abc'])).stdout);
@@ -90,6 +93,8 @@ const USES = {
     await button(page, 'Try a sample').click();
     await page.getByRole('textbox', { name: 'Filter' }).fill('6 * 7 ');
     await see(page.getByRole('tree', { name: 'Result tree' })).toHaveText('42');
+    await page.getByRole('radio', { name: 'SQL' }).click();
+    await see(page.getByRole('columnheader', { name: 'hosts' })).toBeVisible();
   },
   async Toolbox(page) {
     await page.getByRole('tab', { name: 'Hash as words' }).click();

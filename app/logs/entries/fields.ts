@@ -11,7 +11,7 @@ const MAX_DEPTH = 6;
 /** A longer line is not searched for fields, nor are the lines that start beyond this. */
 const MAX_LINE = 2 ** 20;
 
-const ACCESS =
+export const ACCESS =
   /^(?:(?<host>\S+:\d+) )?(?<ip>\S+) \S+ (?<user>[^[]*?) \[[^\]]+\] "(?:(?<method>[A-Z]+) (?<path>\S+)(?: (?<protocol>[^"]*))?|[^"]*)" (?<status>\d{3}) (?<bytes>\d+|-)(?: "(?<referer>(?:[^"\\]|\\.)*)" "(?<agent>(?:[^"\\]|\\.)*)")?(?: (?<extra>[^=]+)$)?/;
 const PAIR = /(?<=^|[\s[(,;])([A-Za-z_@][\w.@-]*)=(?:"((?:[^"\\]|\\.)*)"|(\S*[^\s,;\])]|))/g;
 /** Strings, to be passed over, or whole numbers too long for a double. */
@@ -19,7 +19,7 @@ const LONG_NUMBER = /"(?:[^"\\]|\\.)*"|(?<![\d.])(-?\d{16,})(?![\d.eE])/g;
 
 const STACK_FRAME = /^\s+at /;
 /** Fields whose names are not in the text. */
-const UNWRITTEN = new Set([
+export const UNWRITTEN = new Set([
   ...PREFIX_FIELDS,
   ...[...ACCESS.source.matchAll(/\?<(\w+)>/g)].map(([, name]) => name!),
 ]);

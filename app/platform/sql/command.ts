@@ -12,6 +12,8 @@ export async function printQuery(
   sql: string,
   format: SqlFormat,
   signal: AbortSignal,
+  /** Takes the place of DuckDB's guesses, where the table has only some of its columns. */
+  unknownColumn?: string,
 ): Promise<void> {
   try {
     const result = await Result.of(database, sql, { signal });
@@ -21,7 +23,11 @@ export async function printQuery(
     const { line, column = 1 } = error.problem;
     if (line === undefined) throw error;
     const text = (sql.split('\n')[line - 1] ?? '').replace(/\p{Cc}/gu, ' ');
-    warn(error.message);
+    warn(
+      unknownColumn
+        ? error.message.replace(/(?<=" not found) in FROM clause!.*/, `. ${unknownColumn}`)
+        : error.message,
+    );
     process.stderr.write(`  ${text}\n  ${'^'.padStart(column)}\n`);
     process.exitCode = 1;
   }

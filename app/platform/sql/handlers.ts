@@ -154,5 +154,5 @@ export function createSqlService(tool: string, report: (problem: string) => void
     await Promise.all([...[...databases.keys()].map(close), (await opening)?.flush()]);
   }
 
-  return { open, handlers, dispose };
+  return { open, database: (id: string) => find(databases, id), handlers, dispose };
 }

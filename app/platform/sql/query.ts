@@ -2,6 +2,7 @@ import type { DuckDBConnection, DuckDBType } from '@duckdb/node-api';
 import { sqlName, sqlString, type SqlColumn, type SqlTable } from '../../contract/sql';
 import type { Database, Task } from './database';
 import { QueryFault, TABLES_ONLY } from './faults';
+import { syntaxOf } from './syntax';
 
 /**
  * What may stand after `FROM` with arguments. Others of their kind read files or, like
@@ -25,11 +26,6 @@ export interface Query {
   source: string;
 }
 
-interface SyntaxNode {
-  type?: unknown;
-  function?: { function_name?: string };
-}
-
 function columnOf(name: string, duckType: DuckDBType): SqlColumn {
   const type = duckType.alias ?? duckType.toString();
   return { name, type, kind: KINDS.find(([, pattern]) => pattern.test(type))?.[0] ?? 'text' };
@@ -38,19 +34,20 @@ function columnOf(name: string, duckType: DuckDBType): SqlColumn {
 const refuse = (message: string) => new QueryFault({ message });
 
 /** Judges a query by its syntax tree, since even binding some statements has an effect. */
-async function checkReadsOnly(connection: DuckDBConnection, sql: string): Promise<void> {
-  const parsed = await connection.run(`SELECT json_serialize_sql(${sqlString(sql)})::TEXT`);
-  const [[tree] = []] = (await parsed.getRows()) as string[][];
-  const { error } = JSON.parse(tree ?? '', (_, node: SyntaxNode | null) => {
-    const name = node?.type === 'TABLE_FUNCTION' ? (node.function?.function_name ?? '') : undefined;
+async function onlyReads(database: Database, sql: string): Promise<boolean> {
+  const tree = await syntaxOf(database, sql, (node) => {
+    const name = node.type === 'TABLE_FUNCTION' ? (node.function?.function_name ?? '') : undefined;
     if (name !== undefined && !TABLE_FUNCTIONS.test(name))
       throw refuse(`${name}(): ${TABLES_ONLY}`);
-    return node;
-  }) as { error: boolean };
-  if (error) throw refuse('only a query that reads can be run, such as SELECT');
+  });
+  return tree !== undefined;
 }
 
-async function columnsOf(connection: DuckDBConnection, sql: string): Promise<SqlColumn[]> {
+async function columnsOf(
+  connection: DuckDBConnection,
+  sql: string,
+  reads: boolean,
+): Promise<SqlColumn[]> {
   if (/^(?:[\s;]|--.*(?:\n|$)|\/\*(?:[^*]|\*(?!\/))*\*\/)*$/.test(sql))
     throw refuse('the query is empty');
   const statements = await connection.extractStatements(sql);
@@ -58,7 +55,7 @@ async function columnsOf(connection: DuckDBConnection, sql: string): Promise<Sql
     const hint = /\bpivot\b/i.test(sql) ? '; a PIVOT needs its values, as in ON day IN (1, 2)' : '';
     throw refuse(`give one query at a time${hint}`);
   }
-  await checkReadsOnly(connection, sql);
+  if (!reads) throw refuse('only a query that reads can be run, such as SELECT');
   const prepared = await statements.prepare(0);
   try {
     if (prepared.parameterCount > 0) throw refuse('a query cannot have parameters such as ? or $1');
@@ -72,7 +69,8 @@ async function columnsOf(connection: DuckDBConnection, sql: string): Promise<Sql
 
 /** Parses and binds a query without running it. */
 export async function checkQuery(database: Database, sql: string, task?: Task): Promise<Query> {
-  const columns = await database.use((connection) => columnsOf(connection, sql), task);
+  const reads = await onlyReads(database, sql);
+  const columns = await database.use((connection) => columnsOf(connection, sql, reads), task);
   // As a string, it cannot reach out of the statement that it is put in.
   return { sql, columns, source: `query(${sqlString(sql)})` };
 }

@@ -12,6 +12,7 @@ import { OpenWorkspace } from './open-workspace';
 import { copiedText, exportView, idsOf } from './investigate/export';
 import { histogramOf } from './investigate/histogram';
 import { Navigator, rowAt } from './investigate/navigation';
+import { createLogsSql } from './investigate/sql';
 import { fieldNamesOf, fieldValuesOf, patternsOf } from './investigate/summaries';
 import { locate } from '../../logs/sink/index/locate';
 import {
@@ -30,6 +31,7 @@ export const service = defineService(logsContract, async ({ emit, report }) => {
   const opened = new OpenWorkspace(stored.value.current, announce, report);
   const { session } = opened;
   const navigator = new Navigator(session);
+  const sql = createLogsSql(() => opened, report);
   let announced = '';
   let warming: NodeJS.Timeout | undefined;
 
@@ -150,10 +152,11 @@ export const service = defineService(logsContract, async ({ emit, report }) => {
       patterns: ({ kind }, job) => patternsOf(session, kind, job),
       fieldNames: (_, job) => fieldNamesOf(session, job),
       fieldValues: ({ name }, job) => fieldValuesOf(session, name, job),
+      ...sql.handlers,
     },
     async dispose() {
       clearTimeout(warming);
-      await Promise.all([session.close(), stored.flush()]);
+      await Promise.all([session.close(), sql.dispose(), stored.flush()]);
     },
   };
 });

@@ -14,8 +14,9 @@ import { Button, CopyCommand, IconButton } from '../../components/Button';
 import { Menu } from '../../components/Overlay';
 import { ActionButton, menuItem } from './ActionButton';
 import { commandArgs } from './as-command';
-import { pickLogs } from './commands';
+import { perform, pickLogs } from './commands';
 import { FilterBox } from './FilterBox';
+import { useSqlArgs } from './sql/state';
 import { set, useLogs } from './store';
 
 /** The filter and the tools beside it. */
@@ -23,15 +24,19 @@ export function Header({ state }: { state: LogsState }) {
   const following = useLogs((store) => store.following);
   const showGaps = useLogs((store) => store.showGaps);
   const sideOpen = useLogs((store) => store.sideOpen);
+  const sqlArgs = useSqlArgs();
   const { wrap, sorted } = state.workspace;
   return (
     <>
       <FilterBox state={state} />
+      <Button variant="quiet" aria-pressed={sqlArgs.length > 0} onClick={() => perform('sql')}>
+        SQL
+      </Button>
       <ActionButton action="find" icon={Search} />
       <ActionButton action="wrap" icon={WrapText} pressed={wrap} />
       <ActionButton action="follow" icon={ArrowDownToLine} pressed={following} />
       <ActionButton action="alert" icon={BellPlus} />
-      <CopyCommand args={commandArgs(state)} />
+      <CopyCommand args={[...commandArgs(state), ...sqlArgs]} />
       <Menu
         trigger={<IconButton icon={Ellipsis} label="More" />}
         items={[

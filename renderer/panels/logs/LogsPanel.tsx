@@ -14,6 +14,7 @@ import { Header } from './Header';
 import { EntryList } from './list/EntryList';
 import styles from './LogsPanel.module.css';
 import { Side } from './side/Side';
+import { SqlSwitch } from './sql/SqlSwitch';
 import { Status } from './Status';
 import { logs, useLogs } from './store';
 import { Timeline, type Stacking } from './Timeline';
@@ -116,7 +117,8 @@ function useSearchKeys(enabled: boolean): void {
       const target = event.target as Element;
       if (event.defaultPrevented || target.closest('[role=dialog], [role=menu]')) return;
       const opens = (event.ctrlKey || event.metaKey) && event.key === 'f';
-      const filters = event.key === '/' && !target.matches('input:not([type=checkbox])');
+      const filters =
+        event.key === '/' && !target.matches('input:not([type=checkbox]), [contenteditable]');
       if (!opens && !filters) return;
       event.preventDefault();
       perform(opens ? 'find' : 'filter');
@@ -136,10 +138,12 @@ export function LogsPanel() {
       {state && !open && <Welcome state={state} />}
       {open && (
         <>
-          <div className={styles.split}>
-            <Entries state={state} />
-            {sideOpen && <Side state={state} />}
-          </div>
+          <SqlSwitch state={state}>
+            <div className={styles.split}>
+              <Entries state={state} />
+              {sideOpen && <Side state={state} />}
+            </div>
+          </SqlSwitch>
           <Status state={state} />
         </>
       )}

@@ -26,6 +26,7 @@ export const ACTIONS = {
   patterns: { title: 'Show patterns', shortcut: 'P' },
   fields: { title: 'Show fields' },
   marks: { title: 'Show bookmarks and highlights' },
+  sql: { title: 'Query with SQL' },
   sort: { title: 'Sort strictly by time' },
   zone: { title: 'Show times in another zone…' },
   workspaces: { title: 'Workspaces…' },

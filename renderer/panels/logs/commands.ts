@@ -9,6 +9,7 @@ import type { Action } from './actions';
 import { toggleBookmark } from './bookmarks';
 import { viewport } from './list/viewport';
 import { patternTerm, toggleTerm } from './query-text';
+import { showSql, useSql } from './sql/state';
 import { current, logs, set, updateWorkspace, withProgress, type SideTab } from './store';
 
 export const FILTER_ID = 'logs-filter';
@@ -199,6 +200,7 @@ const HANDLERS: Record<Action, () => void> = {
   patterns: () => showSide('patterns'),
   fields: () => showSide('fields'),
   marks: () => showSide('marks'),
+  sql: () => showSql(!useSql.getState().shown),
   sort: () => updateWorkspace({ sorted: !workspace()?.sorted }),
   zone: () => set({ dialog: { kind: 'zone' } }),
   workspaces: () => set({ dialog: { kind: 'workspaces' } }),
@@ -218,5 +220,7 @@ const HANDLERS: Record<Action, () => void> = {
 };
 
 export function perform(action: Action): void {
+  // All else acts on the entries.
+  if (action !== 'sql' && action !== 'filter' && useSql.getState().shown) showSql(false);
   HANDLERS[action]();
 }

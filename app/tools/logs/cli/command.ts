@@ -25,7 +25,8 @@ async function run(files: string[], flags: Flags): Promise<void> {
     settings,
     selection: selectionOf(flags, settings.zone),
   };
-  if (flags.stats) await (await import('./stats')).printStats(request);
+  if (flags.sql !== undefined) await (await import('./sql')).printSql(request, flags.sql);
+  else if (flags.stats) await (await import('./stats')).printStats(request);
   else if (flags.sort && !flags.count && !flags.patterns)
     await (await import('./sorted')).printSorted(request);
   else await (await import('./streamed')).runStreamed(request);
@@ -76,6 +77,17 @@ export function define(command: Command): void {
     .addOption(
       only('--stats', 'print entries, levels and time span for each source', 'follow', 'tail'),
     )
+    .addOption(
+      only(
+        '--sql <QUERY>',
+        'run a query on the table logs; also with --csv or --json',
+        'follow',
+        'tail',
+        'count',
+        'patterns',
+        'stats',
+      ),
+    )
     .action(run);
   command.addHelpText('after', SOURCES);
   addExamples(command, [
@@ -84,5 +96,6 @@ export function define(command: Command): void {
     ['logs -F -f ssh://web1/var/log/syslog docker:shop', 'A remote file and a Compose project'],
     ["logs --query 'status>=500 -/health/' --since 2h access.log", 'Recent server errors'],
     ['logs --patterns --level warn *.log', 'What kinds of trouble there are, and how often'],
+    ["logs --sql 'SELECT status, count(*) FROM logs GROUP BY 1' access.log", 'How many, by what'],
   ]);
 }

@@ -37,6 +37,7 @@ export interface Flags {
   count?: boolean;
   patterns?: boolean;
   stats?: boolean;
+  sql?: string;
 }
 
 export interface SourceSettings extends ReadingOptions {

@@ -1,10 +1,13 @@
+import { Sigma } from 'lucide-react';
 import { useRef, useState } from 'react';
 import type { LogsState } from '../../../../app/contract/logs';
+import { Button } from '../../../components/Button';
 import { TextInput } from '../../../components/Form';
 import type { CallOptions } from '../../../lib/engine';
 import { walkWithArrows } from '../../../lib/focus';
 import { classes, formatCount, plural } from '../../../lib/format';
 import { fieldTerm } from '../query-text';
+import { countByField } from '../sql/state';
 import { logs } from '../store';
 import styles from './Side.module.css';
 import { Counted, useSummary } from './summary';
@@ -25,6 +28,9 @@ function Values({ state, name }: { state: LogsState; name: string }) {
             {plural(distinct, 'value')} in {plural(total, 'entry', 'entries')}
           </p>
         )}
+        <Button icon={Sigma} onClick={() => countByField(name)}>
+          Count by this
+        </Button>
       </div>
       <ul className={styles.scroll} aria-label="Top values" onKeyDown={walkWithArrows}>
         {values.map(([value, count]) => (
