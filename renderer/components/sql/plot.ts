@@ -21,6 +21,17 @@ function describeX({ labels, bin, time }: Chart, x: number): string {
   return time ? new Date(x * 1000).toLocaleString() : precise.format(x);
 }
 
+const DAY = '\n{YYYY}-{MM}-{DD}';
+/** In uPlot's form: a tick's size in seconds, its label, and what a new year, month or day adds. */
+const TIME_LABELS = [
+  [31_536_000, '{YYYY}', null, null, null, null, null, null, 1],
+  [2_419_200, '{MMM}', '\n{YYYY}', null, null, null, null, null, 1],
+  [86_400, '{D} {MMM}', '\n{YYYY}', null, null, null, null, null, 1],
+  [60, '{HH}:{mm}', DAY, null, DAY, null, null, null, 1],
+  [1, '{HH}:{mm}:{ss}', DAY, null, DAY, null, null, null, 1],
+  [0.001, '{mm}:{ss}.{fff}', DAY, null, DAY, null, null, null, 1],
+];
+
 function optionsFor(chart: Chart): Omit<uPlot.Options, 'width' | 'height'> {
   const { labels, bin, xs } = chart;
   const isHistogram = chart.x === undefined;
@@ -54,7 +65,13 @@ function optionsFor(chart: Chart): Omit<uPlot.Options, 'width' | 'height'> {
     scales: isHistogram ? barScales : { x: { time: chart.time === true } },
     cursor: { y: false, drag: { x: !isHistogram } },
     axes: [
-      { ...axis, label: xName, ...(labels && named), grid: { ...lines, show: !isHistogram } },
+      {
+        ...axis,
+        label: xName,
+        ...(labels && named),
+        ...(chart.time && { values: TIME_LABELS, space: 70 }),
+        grid: { ...lines, show: !isHistogram },
+      },
       {
         ...axis,
         label: yName,

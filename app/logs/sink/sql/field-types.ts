@@ -18,8 +18,8 @@ export interface FieldSurvey {
 export const AMOUNT = '\x01';
 
 const INTEGER = /^-?(?:0|[1-9]\d{0,17})$/;
-/** Leading zeros mark a code, and a double would round a long id. */
-const CODE = /^[-+]?(?:0\d|\d{19})/;
+/** What may be a number. Leading zeros mark a code, and a double would round a long id. */
+const NUMBER_START = /^[-+]?(?:(?:0|[1-9]\d{0,17})(?:\.\d+)?|\.\d+)(?![\d.])/;
 const BOOLEAN = /^(?:true|false)$/i;
 
 export function newSurvey(name: string): FieldSurvey {
@@ -32,16 +32,22 @@ export function newSurvey(name: string): FieldSurvey {
 /** Counts a value. Returns its amount, if it is a number with a unit. */
 export function survey(field: FieldSurvey, value: string): number | undefined {
   const { kinds } = field;
-  if (INTEGER.test(value)) {
+  const numeric = NUMBER_START.test(value);
+  if (numeric && INTEGER.test(value)) {
     kinds.integer++;
     return undefined;
   }
-  const quantity = value.charCodeAt(0) > 57 || CODE.test(value) ? undefined : quantityOf(value);
+  const quantity = numeric ? quantityOf(value) : undefined;
   if (quantity && Number.isFinite(quantity.amount)) {
     kinds[quantity.kind]++;
     return /\d$/.test(value) ? undefined : quantity.amount;
   }
-  const kind = value === '' || value === '-' ? 'none' : BOOLEAN.test(value) ? 'boolean' : 'text';
+  const kind =
+    value === '' || value === '-'
+      ? 'none'
+      : value.length < 6 && BOOLEAN.test(value)
+        ? 'boolean'
+        : 'text';
   kinds[kind]++;
   if (kind === 'text') field.example ??= value.slice(0, 40);
   return undefined;

@@ -1,18 +1,17 @@
 // Writes entries as JSON lines, which DuckDB reads on all its threads and whose keys can differ.
 import fs from 'node:fs';
-import { readIntoSync } from '../../../platform/files/read';
 import { stripAnsi } from '../../../platform/text/ansi';
 import { serveTasks } from '../../../platform/workers';
 import { compileExtractors } from '../../entries/extract';
 import type { Layout } from '../../entries/layout';
 import { MessageReader } from '../../entries/message';
 import { patternOf } from '../../entries/pattern';
-import { readEntry } from '../../entries/record-text';
 import { cached } from '../cached';
 import { HEADER, LEVEL_BITS, SHOWN } from '../index/blocks/block';
 import { timeAt, type Times } from '../index/blocks/times';
 import type { BlockJob } from '../index/tasks/jobs';
 import { Tallies, toPatterns, type Tally } from '../patterns';
+import { entriesOf } from './block-text';
 import { fieldReader, OWN_COLUMNS } from './field-reader';
 import { AMOUNT, newSurvey, survey, type FieldSurvey } from './field-types';
 import { widestPatterns } from './widest-patterns';
@@ -32,6 +31,8 @@ export interface RowsJob extends BlockJob {
 
 /** Where ids are keys, there is no end to them. */
 const MAX_FIELDS = 5000;
+/** Rows that wait longer to be written are copied by each garbage collection. */
+const FLUSH_LENGTH = 32_768;
 /** What the columns `time`, `level` and `message` are made from, in structured entries. */
 const REPEATED = new Set(['field_time', 'field_level', 'field_message']);
 /** Half of a character, which DuckDB refuses; or a backslash, to be passed over. */
@@ -53,39 +54,38 @@ function quote(text: string): string {
 }
 
 function writeRows(job: RowsJob) {
-  const { starts, layout, verdicts, times, levels, lines, columns, extract } = job;
-  const [time, source, line, level, text, message, pattern] = OWN_COLUMNS.map(
+  const { layout, verdicts, times, levels, lines, columns, extract } = job;
+  const [time, , line, level, text, message, pattern] = OWN_COLUMNS.map(
     (name) => columns?.includes(name) ?? true,
   );
   const keys = columns?.filter((name) => !OWN_COLUMNS.includes(name));
   const readFields = keys?.length === 0 ? undefined : readerOf({ keys, extract });
-  const bytes = Buffer.alloc(readFields || text || message || pattern ? starts.at(-1)! : 0);
-  readIntoSync(job.fd, job.base, bytes);
+  const entryAt = readFields || text || message || pattern ? entriesOf(job) : undefined;
   const structured = layout.structure === 'json' || layout.structure === 'logfmt';
   const [messages, tallies] = [messagesOf(layout), new Tallies()];
-  const fields = new Map<string, FieldSurvey>();
-  let [rows, count] = ['', 0];
+  const fields = new Map<string, FieldSurvey & { label: string }>();
+  const file = fs.openSync(job.file, 'w');
+  const opening = `{"source":${job.source}`;
+  let rows = '';
 
   function onField(key: string, name: string, value: string): void {
     if (value === 'null' || (structured && REPEATED.has(key))) return;
     let field = fields.get(key);
     if (!field && fields.size >= MAX_FIELDS) return;
-    if (!field) fields.set(key, (field = newSurvey(name)));
+    if (!field) fields.set(key, (field = { ...newSurvey(name), label: `,${quote(key)}:` }));
     const amount = survey(field, value);
-    rows += `,${quote(key)}:${quote(value)}`;
+    rows += field.label + quote(value);
     if (amount !== undefined) rows += `,${quote(key + AMOUNT)}:${amount}`;
   }
 
-  for (let i = 0; i < levels.length; i++) {
-    if (!(verdicts[i]! & SHOWN)) continue;
-    count++;
-    rows += `{"source":${source ? job.source : 0}`;
+  function addRow(i: number): void {
+    rows += opening;
     if (time && !(levels[i]! & HEADER) && Number.isFinite(timeAt(times, i)))
       rows += `,"time":${Math.round(timeAt(times, i))}`;
     if (line) rows += `,"line":${lines[i]!}`;
     if (level) rows += `,"level":${levels[i]! & LEVEL_BITS}`;
-    if (bytes.length > 0) {
-      const entry = readEntry(bytes, starts[i]!, starts[i + 1]!, layout);
+    if (entryAt) {
+      const entry = entryAt(i);
       if (text) rows += `,"text":${quote(stripAnsi(entry.text))}`;
       const parts = message || pattern ? messages.read(entry) : undefined;
       if (parts && message) rows += `,"message":${quote(stripAnsi(parts.text))}`;
@@ -98,8 +98,18 @@ function writeRows(job: RowsJob) {
     }
     rows += '}\n';
   }
-  fs.writeFileSync(job.file, rows);
-  return { count, fields, tallies: tallies.all };
+
+  try {
+    for (let i = 0; i < levels.length; i++) {
+      if (verdicts[i]! & SHOWN) addRow(i);
+      if (rows.length < FLUSH_LENGTH && i < levels.length - 1) continue;
+      fs.writeFileSync(file, rows);
+      rows = '';
+    }
+  } finally {
+    fs.closeSync(file);
+  }
+  return { fields, tallies: tallies.all };
 }
 
 export const tasks = serveTasks({

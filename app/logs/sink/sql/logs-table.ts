@@ -23,6 +23,8 @@ export type RowWriters = WorkerPool<typeof tasks>;
 export interface TableOptions extends Task {
   /** The names, in lower case, that will be asked for. Without it the table has every column. */
   columns?: string[];
+  /** Whether to read the rows into memory, which pays from the second query on. */
+  load: boolean;
   /** The regexes that make a source's fields. */
   extractOf?: (source: string) => string[] | undefined;
 }
@@ -109,13 +111,13 @@ function readJson(files: string[], types: [key: string, type: string][], longest
   return `read_json([${paths.join()}], format = 'newline_delimited', columns = {${columns}}, hive_partitioning = false, maximum_object_size = ${most})`;
 }
 
-/** Makes the table `logs` of the entries that pass a settled session's filter. Returns warnings. */
+/** Makes the table `logs` of the entries that pass a settled session's filter. Queries go on reading `files`. */
 export async function makeLogsTable(
   database: Database,
   session: Session,
   writers: RowWriters,
   options: TableOptions,
-): Promise<string[]> {
+) {
   if (session.filterProblem) throw new Failure(session.filterProblem);
   const wants = (name: string) => options.columns?.includes(name) ?? true;
   // The rows are in the order of their times wherever their place does not give that.
@@ -123,7 +125,7 @@ export async function makeLogsTable(
   const asked = options.columns?.flatMap((name) =>
     name.endsWith('_text') ? [name, name.slice(0, -5)] : name,
   );
-  const columns = asked && [...asked, ...(ordered ? ['time', 'source', 'line'] : [])];
+  const columns = asked && [...asked, ...(ordered ? ['time', 'line'] : [])];
   const { sources, files, fields, tallies, longest } = await writeEntries(
     database,
     session,
@@ -172,14 +174,16 @@ export async function makeLogsTable(
     files.push(file);
   }
   const order = ordered ? 'ORDER BY entries.time NULLS FIRST, entries.source, entries.line' : '';
+  // Under the lock, DuckDB takes no path that it would have to match as a wildcard.
+  const load = options.load || /[*?[]/.test(files[0]!);
   await database.run(
-    `CREATE OR REPLACE TABLE logs AS SELECT ${values.join()} FROM ${from} ${order}`,
+    `CREATE ${load ? 'TABLE' : 'VIEW'} logs AS SELECT ${values.join()} FROM ${from} ${order}`,
     options,
   );
-  await Promise.all(files.map((file) => fs.rm(file)));
+  if (load) await Promise.all(files.splice(0).map((file) => fs.rm(file)));
 
   const warnings = typed.flatMap(({ warning }) => warning ?? []);
   if (fields.size > kept.length)
     warnings.unshift(`only the ${MAX_FIELDS} most frequent fields are columns`);
-  return warnings;
+  return { tables: ['logs'], files, warnings };
 }

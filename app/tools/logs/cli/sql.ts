@@ -28,10 +28,15 @@ export async function printSql(request: Request, sql: string): Promise<void> {
     const columns = await namesIn(database, sql, 'logs');
     await withSession(request, async (session) => {
       const signal = interruptSignal();
-      const warnings = await makeLogsTable(database, session, writers, { columns, signal });
-      if (columns && session.view.length === 0) await standInForFields(database, columns);
+      const empty = session.view.length === 0;
+      const { files, warnings } = await makeLogsTable(database, session, writers, {
+        columns,
+        load: empty,
+        signal,
+      });
+      if (columns && empty) await standInForFields(database, columns);
       warnings.forEach(warn);
-      await database.lock();
+      await database.lock(files);
       const hint = columns && 'No entry has such a field; DESCRIBE logs lists those there are.';
       await printQuery(
         database,

@@ -21,8 +21,7 @@ export function createLogsSql(
           return await sql.open(
             async (database) => {
               await session.settled(job.signal);
-              const warnings = await makeLogsTable(database, session, writers, job);
-              return { tables: ['logs'], warnings };
+              return makeLogsTable(database, session, writers, { ...job, load: true });
             },
             { zone: sqlZone(zone) },
           );
