@@ -27,6 +27,16 @@ export const renderOptions = z.object({
   lineCommentPrefix: z.string().default('%%%'),
   hostsFile: z.string().optional(),
   hostsLayouts: z.array(hostsLayout).default(['fwd', 'fwd-rev1', 'rev-deep']),
+  /** Renders as Ansible does. The options below count only then. */
+  ansible: z.boolean().default(false),
+  role: z.string().optional(),
+  inventory: z.string().optional(),
+  host: z.string().optional(),
+  /** A JSON file of facts, or a folder with one for each host. */
+  facts: z.string().optional(),
+  /** Without `facts`, those of this machine stand in. */
+  machineFacts: z.boolean().default(true),
+  vaultPasswordFile: z.string().optional(),
 });
 export type RenderOptions = z.infer<typeof renderOptions>;
 
@@ -34,6 +44,8 @@ export type RenderOptions = z.infer<typeof renderOptions>;
 export const recipe = renderOptions.extend({
   template: source,
   values: z.array(source).default([]),
+  /** Where the result is to go, for Ansible's `template_destpath`. */
+  target: z.string().optional(),
 });
 export type Recipe = z.infer<typeof recipe>;
 
@@ -45,6 +57,38 @@ export interface Problem {
 
 export function describeProblem({ message, place }: Problem): string {
   return place ? `${place.file}:${place.line}:${place.column}: ${message}` : message;
+}
+
+/** Why a template seems to be written for a mode that is off. */
+export interface Hint {
+  mode: 'ansible' | 'topLevel';
+  reason: string;
+  /** The role that the template is in. */
+  role?: string;
+}
+
+export interface Role {
+  name: string;
+  path: string;
+  /** Each is named by its path from the role's `templates` folder. */
+  templates: { name: string; path: string }[];
+}
+
+/** A variable that an Ansible template uses. Without an `origin`, it is undefined. */
+export interface UsedVariable {
+  name: string;
+  /** A file, `--set`, `Ansible` or `this machine`. */
+  origin?: string;
+  /** As `--set` would take it. */
+  value?: string;
+  /** Only a summary is given, which cannot be edited. */
+  fixed?: boolean;
+  /** The template that the value is written as. */
+  formula?: string;
+  /** Why it has no value. */
+  problem?: string;
+  /** The role's files that would define it, but are not loaded. */
+  definedIn?: string[];
 }
 
 /** A variable, or a part of one, as the context browser and completion show it. */
@@ -74,7 +118,15 @@ export interface Preview {
   output?: { text: string; cut: boolean };
   problem?: Problem;
   warnings: Problem[];
+  hint?: Hint;
   context: ContextNode[];
+  ansible?: {
+    variables: UsedVariable[];
+    host: string;
+    hosts: string[];
+    /** The files and folders that variables and facts come from, for a rule to watch. */
+    sources: string[];
+  };
   comparison?: Comparison;
   /** Why the target cannot be compared or written. */
   targetProblem?: string;
@@ -93,6 +145,8 @@ export const workspace = z.object({
 });
 export type Workspace = z.infer<typeof workspace>;
 
+export type Vocabulary = Record<'filters' | 'tests' | 'functions', string[]>;
+
 export const example = z.enum(['nginx', 'nftables', 'systemd']);
 export type Example = z.infer<typeof example>;
 
@@ -107,7 +161,9 @@ export const templatesContract = {
     save: call(
       z.object({ path: z.string(), text: z.string(), expected: z.string().optional() }),
     ).returns<{ conflict: boolean }>(),
-    vocabulary: call(nothing).returns<Record<'filters' | 'tests' | 'functions', string[]>>(),
+    role: call(z.object({ path: z.string() })).returns<Role>(),
+    ansibleVocabulary: call(nothing).returns<Vocabulary>(),
+    vocabulary: call(nothing).returns<Vocabulary>(),
     preview: call(z.object({ recipe, target: z.string().optional() })).returns<Preview>(),
     /** Writes exactly what a preview showed, unless its target has changed since. */
     write: call(z.object({ preview: z.number(), validate: z.string().optional() })).returns(),

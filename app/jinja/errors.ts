@@ -15,6 +15,9 @@ export class TemplateError extends Error {
   }
 }
 
+/** The use of an undefined value. */
+export class UndefinedError extends TemplateError {}
+
 export function fail(message: string, place?: Place): never {
   throw new TemplateError(message, place);
 }

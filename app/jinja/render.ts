@@ -4,9 +4,11 @@
 //   values/   Python's values, with their operators, methods and formats
 //   library/  filters, tests and global functions
 //   formats/  what those need of Python's libraries: JSON, YAML, regexes, wrapping
+//   ansible/  Ansible's dialect: values that are templates, and its filters, tests and lookups
 import { TemplateError } from './errors';
-import { Session, type Environment, type Source, type Warning } from './run/session';
+import { Session, type Environment, type Warning } from './run/session';
 import { runTemplate } from './run/templates';
+import type { Source } from './syntax/lexer';
 
 export interface Rendered {
   text: string;

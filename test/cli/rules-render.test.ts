@@ -34,3 +34,28 @@ test('a rule renders on a change, and reloads only if the output changed', async
   await expect.poll(() => sent().at(-1)?.body).toContain('in/t.j2:1:');
   expect(linesOf(at('out.conf'))).toEqual(['port 3']);
 });
+
+test("a rule renders a role's template for a host", async () => {
+  const { dir: home, at } = scratch({
+    'in/web/templates/t.j2': '{{ inventory_hostname }} {{ address }}\n',
+    'in/web/defaults/main.yml': 'address: "*:{{ port }}"',
+    'in/hosts': 'a\nb',
+  });
+  const render = {
+    kind: 'render',
+    role: 'in/web',
+    template: 't.j2',
+    inventory: 'in/hosts',
+    host: 'b',
+    out: 'out',
+  };
+  writeRules(home, [{ name: 'Site', when: { kind: 'change', paths: ['in'] }, do: [render] }]);
+  fs.mkdirSync(at('in/host_vars'));
+  startSysdeck(['rules', 'run'], { home });
+  const outputAfterChange = () => {
+    fs.writeFileSync(at('next'), 'port: 0x50');
+    fs.renameSync(at('next'), at('in/host_vars/b.yml'));
+    return linesOf(at('out'));
+  };
+  await expect.poll(outputAfterChange, { interval: 500 }).toEqual(['b *:80']);
+});

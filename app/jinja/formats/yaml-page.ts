@@ -9,6 +9,8 @@ const BLOCK_SIGNS = new RegExp(
 );
 const FLOW_SIGNS = /[,?[\]{}:]/;
 const SPACE_AT_BREAK = new RegExp(` [${BREAK}]|[${BREAK}] `);
+/** libyaml escapes these too. */
+const SPECIAL_TO_LIBYAML = /[\x85\u{10000}-\u{10FFFF}]/u;
 export const LINE_BREAK = new RegExp(`[${BREAK}]`);
 
 // prettier-ignore
@@ -16,11 +18,6 @@ const ESCAPES: Record<string, string> = {
   '\0': '0', '\x07': 'a', '\b': 'b', '\t': 't', '\n': 'n', '\v': 'v', '\f': 'f', '\r': 'r',
   '\x1b': 'e', '"': '"', '\\': '\\', '\x85': 'N', '\u2028': 'L', '\u2029': 'P',
 };
-
-export function canBePlain(text: string, inFlow: boolean): boolean {
-  const signs = [SPECIAL, LINE_BREAK, BLOCK_SIGNS, ...(inFlow ? [FLOW_SIGNS] : [])];
-  return !signs.some((sign) => sign.test(text));
-}
 
 function escaped(char: string): string | undefined {
   if (ESCAPES[char]) return `\\${ESCAPES[char]}`;
@@ -37,7 +34,19 @@ export class Page {
   /** Whether the line holds only indentation so far; the dashes of lists count as that. */
   #indenting = true;
 
-  constructor(readonly width: number) {}
+  constructor(
+    readonly width: number,
+    readonly libyaml: boolean,
+  ) {}
+
+  #isSpecial(text: string): boolean {
+    return SPECIAL.test(text) || (this.libyaml && SPECIAL_TO_LIBYAML.test(text));
+  }
+
+  canBePlain(text: string, inFlow: boolean): boolean {
+    const signs = [LINE_BREAK, BLOCK_SIGNS, ...(inFlow ? [FLOW_SIGNS] : [])];
+    return !this.#isSpecial(text) && !signs.some((sign) => sign.test(text));
+  }
 
   #put(text: string): void {
     this.text += text;
@@ -108,13 +117,29 @@ export class Page {
   }
 
   quoted(text: string, indent: number | undefined): void {
-    if (SPECIAL.test(text) || SPACE_AT_BREAK.test(text)) {
-      this.#doubleQuoted(Array.from(text), indent);
+    if (this.#isSpecial(text) || SPACE_AT_BREAK.test(text)) {
+      if (this.libyaml) this.#doubleQuotedAtSpaces(Array.from(text), indent);
+      else this.#doubleQuoted(Array.from(text), indent);
       return;
     }
     this.word("'");
     this.#fold(text.replaceAll("'", "''"), indent);
     this.attach("'");
+  }
+
+  /** libyaml folds only in the place of a space. */
+  #doubleQuotedAtSpaces(chars: string[], indent: number | undefined): void {
+    this.word('"');
+    chars.forEach((char, index) => {
+      const mayFold = char === ' ' && (chars[index - 1] ?? ' ') !== ' ' && index < chars.length - 1;
+      if (indent !== undefined && mayFold && this.column > this.width) {
+        this.indentTo(indent);
+        if (chars[index + 1] === ' ') this.attach('\\');
+      } else {
+        this.attach(escaped(char) ?? char);
+      }
+    });
+    this.attach('"');
   }
 
   #doubleQuoted(chars: string[], indent: number | undefined): void {

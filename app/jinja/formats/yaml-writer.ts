@@ -5,7 +5,7 @@ import { itemsOf, PyObject, reject, stringOf, Tuple, type Value } from '../value
 import { Moment } from '../values/moment';
 import { floatRepr } from '../values/numbers';
 import { textLength } from '../values/strings';
-import { canBePlain, LINE_BREAK, Page } from './yaml-page';
+import { LINE_BREAK, Page } from './yaml-page';
 import { plainType } from './yaml-scalars';
 
 interface YamlStyle {
@@ -16,6 +16,8 @@ interface YamlStyle {
   sortKeys: boolean;
   explicitStart: boolean;
   explicitEnd: boolean;
+  /** Follows the C library, which Ansible uses, where that differs from PyYAML's own writer. */
+  libyaml: boolean;
 }
 
 /** Where a value stands. `indent` is that of the collection around it; the root has none. */
@@ -25,8 +27,9 @@ interface Position {
   role?: 'key' | 'value';
 }
 
-/** PyYAML writes a longer key after a `?`. */
-const MAX_KEY_LENGTH = 122;
+/** A longer key is written after a `?`. */
+const fitsAsKey = (text: string, libyaml: boolean) =>
+  libyaml ? Buffer.byteLength(text) <= 128 : text !== '' && textLength(text) <= 122;
 
 const isCollection = (value: Value) => value instanceof Dict || itemsOf(value) !== undefined;
 
@@ -47,7 +50,7 @@ class Writer {
   readonly #written = new Set<Value>();
 
   constructor(readonly style: YamlStyle) {
-    this.page = new Page(style.width);
+    this.page = new Page(style.width, style.libyaml);
   }
 
   #entries(dict: Dict): Entry[] {
@@ -99,18 +102,21 @@ class Writer {
     const text = scalarText(value);
     const indent = position.role === 'key' ? undefined : this.#deeper(position);
     const isText = stringOf(value) !== undefined;
-    if (canBePlain(text, position.inFlow ?? false) && !(isText && plainType(text) !== 'str')) {
+    if (
+      this.page.canBePlain(text, position.inFlow ?? false) &&
+      !(isText && plainType(text) !== 'str')
+    ) {
       this.page.plain(text, indent);
       return;
     }
-    if (!isText) this.page.word('!!timestamp');
+    if (!isText) this.page.word(this.style.libyaml ? '!' : '!!timestamp');
     this.page.quoted(text, indent);
   }
 
   #entry([key, value]: Entry, position: Position & { indent: number }): void {
     const { page } = this;
-    const text = isCollection(key) ? '' : scalarText(key);
-    if (text !== '' && textLength(text) <= MAX_KEY_LENGTH && !LINE_BREAK.test(text)) {
+    const text = isCollection(key) ? undefined : scalarText(key);
+    if (text !== undefined && fitsAsKey(text, this.style.libyaml) && !LINE_BREAK.test(text)) {
       this.write(key, { ...position, role: 'key' });
       page.attach(':');
     } else {
@@ -171,12 +177,13 @@ export function toYaml(value: Value, style: YamlStyle): string {
   const writer = new Writer({
     ...style,
     indent,
-    width: style.width > indent * 2 ? style.width : 80,
+    width:
+      style.libyaml && style.width < 0 ? Infinity : style.width > indent * 2 ? style.width : 80,
   });
   const { page } = writer;
   if (style.explicitStart) page.word('---');
   writer.findRepeats(value);
   writer.write(value, {});
-  const endsPlain = !isCollection(value) && !/^(--- )?['"]/.test(page.text);
+  const endsPlain = !style.libyaml && !isCollection(value) && !/^(--- )?['"]/.test(page.text);
   return `${page.text}\n${style.explicitEnd || endsPlain ? '...\n' : ''}`;
 }

@@ -39,7 +39,7 @@ export function mergeDicts(old: Dict, added: Dict, recursive: boolean, lists = '
   return merged;
 }
 
-function flatten(items: Value[], levels: number, skipNulls: boolean): Value[] {
+export function flatten(items: Value[], levels: number, skipNulls: boolean): Value[] {
   const flat = items.flatMap((item) => {
     if (skipNulls && (item === null || item === 'None' || item === 'null')) return [];
     const inner = levels >= 1 ? itemsOf(item) : undefined;

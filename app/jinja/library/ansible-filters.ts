@@ -6,11 +6,12 @@ import { toYaml } from '../formats/yaml-writer';
 import { equals } from '../values/compare';
 import { expectCount, expectString, stringOf, Undefined, type Value } from '../values/model';
 import { isTrue, unpack } from '../values/sequences';
-import { lookUp, takes, type Native, type Natives } from '../values/signature';
+import { binder, lookUp, takes, type Native, type Natives } from '../values/signature';
 import { split } from '../values/string-methods';
+import { repeat } from '../values/strings';
 import { repr, toText } from '../values/text';
 
-function jsonFilter(defaults: { indent: Value; sortKeys: boolean }): Native {
+export function jsonFilter(defaults: { indent: Value; sortKeys: boolean }): Native {
   return takes(
     'indent? sort_keys? ensure_ascii? separators?',
     (value, indent = defaults.indent, sortKeys = defaults.sortKeys, ascii = true, glue = null) => {
@@ -22,7 +23,7 @@ function jsonFilter(defaults: { indent: Value; sortKeys: boolean }): Native {
   );
 }
 
-function yamlFilter(defaults: { indent: bigint; flow: Value }): Native {
+export function yamlFilter(defaults: { indent: bigint; flow: Value }, libyaml = false): Native {
   return takes(
     'indent? width? default_flow_style? sort_keys? explicit_start? explicit_end?',
     (
@@ -41,6 +42,7 @@ function yamlFilter(defaults: { indent: bigint; flow: Value }): Native {
         sortKeys: isTrue(sort),
         explicitStart: isTrue(start),
         explicitEnd: isTrue(end),
+        libyaml,
       }),
   );
 }
@@ -67,22 +69,33 @@ const COMMENT_STYLES: Record<string, { decoration: string; beginning?: string; e
   xml: { beginning: '<!--', decoration: ' - ', end: '-->' },
 };
 
-function comment(value: Value, name: Value = 'plain', decoration: Value = null): string {
+const bindComment = binder(
+  'style? decoration? newline? beginning? end? prefix? postfix? prefix_count? postfix_count?',
+);
+
+const comment: Native = (value, args, keywords) => {
+  const [name = 'plain', ...options] = bindComment(args, keywords);
   const style =
     lookUp(COMMENT_STYLES, toText(name)) ?? fail(`${repr(name)} is not a comment style`);
-  const mark = expectString(decoration ?? style.decoration);
+  const mark = expectString(options[0] ?? style.decoration);
   const border = mark.trimEnd();
-  const lines = expectString(value).split('\n');
-  const body = lines.map((line, index) =>
-    line || index === lines.length - 1 ? mark + line : border,
-  );
-  return [style.beginning, border || undefined, ...body, border, style.end]
-    .filter((line) => line !== undefined)
-    .join('\n');
-}
+  const [, newline = '\n', beginning = style.beginning, end = style.end, ...borders] = options;
+  const [prefix = border, postfix = border, prefixes = 1n, postfixes = 1n] = borders;
+  const eol = expectString(newline);
+  const line = (text: Value = null) =>
+    isTrue(text) ? toText(text) + (text === eol ? '' : eol) : '';
+  const body = mark + expectString(value).replaceAll(eol, () => eol + mark);
+  return [
+    line(beginning),
+    repeat(line(prefix), expectCount(prefixes)),
+    body.replaceAll(mark + eol, () => border + eol),
+    repeat(eol + expectString(postfix), expectCount(postfixes)),
+    isTrue(end ?? null) ? eol + toText(end ?? null) : '',
+  ].join('');
+};
 
 export const ANSIBLE_FILTERS: Natives = {
-  comment: takes('style? decoration?', comment),
+  comment,
   to_json: jsonFilter({ indent: null, sortKeys: false }),
   to_nice_json: jsonFilter({ indent: 4n, sortKeys: true }),
   to_yaml: yamlFilter({ indent: 2n, flow: null }),

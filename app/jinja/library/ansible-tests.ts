@@ -21,8 +21,12 @@ const OPERATORS: Record<string, keyof typeof COMPARISONS> = {
   ge: '>=',
 };
 
+export function comparisonNamed(word: Value) {
+  return COMPARISONS[lookUp(OPERATORS, toText(word)) ?? fail(`${repr(word)} is not a comparison`)];
+}
+
 /** As Python's `LooseVersion` has them: `1.10rc2` is 1, 10, "rc" and 2. */
-function versionParts(version: Value): Value[] {
+export function versionParts(version: Value): Value[] {
   const parts = toText(version).match(/\d+|[a-z]+|[^\da-z.]+/g) ?? fail('the version is empty');
   return parts.map((part) => (/^\d/.test(part) ? BigInt(part) : part));
 }
@@ -30,7 +34,6 @@ function versionParts(version: Value): Value[] {
 export const ANSIBLE_TESTS: Natives = {
   contains: takes('value', contains),
   version: takes('version operator?', (value, other, word = 'eq') => {
-    const operator = lookUp(OPERATORS, toText(word)) ?? fail(`${repr(word)} is not a comparison`);
-    return COMPARISONS[operator](versionParts(value), versionParts(other));
+    return comparisonNamed(word)(versionParts(value), versionParts(other));
   }),
 };

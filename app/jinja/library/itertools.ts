@@ -102,7 +102,7 @@ class Chain extends Callable {
   }
 }
 
-const FUNCTIONS: Natives<null> = {
+export const ITERTOOLS: Natives<null> = {
   product: (_, sources, keywords) => product(sources, keywords),
   permutations: selections('iterable r?', (index, chosen) => !chosen.includes(index)),
   combinations: selections('iterable r', (index, chosen) => index > (chosen.at(-1) ?? -1)),
@@ -191,6 +191,6 @@ export class Itertools extends PyObject {
   readonly typeName = 'module';
 
   override attribute(name: string) {
-    return name === 'chain' ? new Chain() : methodOf(null, FUNCTIONS, name);
+    return name === 'chain' ? new Chain() : methodOf(null, ITERTOOLS, name);
   }
 }

@@ -11,7 +11,11 @@ const bindSearchFlags = binder('ignorecase? multiline?');
 const MAX_CACHED = 200;
 const cache = new Map<string, PythonRegex>();
 
-function compile(pattern: Value, ignoreCase: Value = false, multiline: Value = false): PythonRegex {
+export function compile(
+  pattern: Value,
+  ignoreCase: Value = false,
+  multiline: Value = false,
+): PythonRegex {
   const flags = (isTrue(ignoreCase) ? 'i' : '') + (isTrue(multiline) ? 'm' : '');
   const key = `${flags}/${expectString(pattern)}`;
   const regex = cache.get(key) ?? compilePythonRegex(expectString(pattern), flags);

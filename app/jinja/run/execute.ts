@@ -1,5 +1,5 @@
 import type { Statement, StatementOf } from '../syntax/tree';
-import { expectString, Markup } from '../values/model';
+import { expectString, Markup, type Value } from '../values/model';
 import { isTrue } from '../values/sequences';
 import { strip } from '../values/strings';
 import { toHtml, toText } from '../values/text';
@@ -12,6 +12,11 @@ import { runBlock, runExtends, runImport, runInclude } from './templates';
 /** How statements ended, if not by running out. */
 export type Exit = 'break' | 'continue' | undefined;
 
+/** What a `filter` or a `call` block gave. Jinja2 itself takes only text. */
+function writeResult(frame: Frame, value: Value): void {
+  write(frame, frame.session.environment.dialect ? toText(value) : expectString(value));
+}
+
 /** A `set` block, or a `filter` block, which has no target. */
 function runCapture({ target, filters, body }: StatementOf<'capture'>, frame: Frame): Exit {
   const inner = capturingFrame(frame, body);
@@ -21,7 +26,7 @@ function runCapture({ target, filters, body }: StatementOf<'capture'>, frame: Fr
   let value = capturedText(inner, frame.autoescape);
   for (const filter of filters) value = applyTo(value, filter, inner);
   if (target) assign(target, frame.session.autoescape ? new Markup(toText(value)) : value, frame);
-  else write(frame, expectString(value));
+  else writeResult(frame, value);
   return undefined;
 }
 
@@ -52,7 +57,9 @@ function run(node: Statement, frame: Frame): Exit {
       if (frame.layout?.parent) return;
       const value = evaluate(node.value, frame);
       frame.session.at = node.value.at;
-      write(frame, frame.autoescape ? toHtml(value) : toText(value));
+      const { dialect } = frame.session.environment;
+      if (dialect) write(frame, dialect.print(value, node.value));
+      else write(frame, frame.autoescape ? toHtml(value) : toText(value));
       return;
     }
     case 'if': {
@@ -83,7 +90,7 @@ function run(node: Statement, frame: Frame): Exit {
       setVariable(frame, node.macro.name, new Macro(node.macro, frame));
       return;
     case 'callBlock':
-      write(frame, expectString(evaluateCall(node.call, frame, new Macro(node.caller, frame))));
+      writeResult(frame, evaluateCall(node.call, frame, new Macro(node.caller, frame)));
       return;
     case 'commentOut':
       runCommentOut(node, frame);

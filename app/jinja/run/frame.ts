@@ -13,6 +13,8 @@ export interface Context {
   exported: Set<string>;
   /** Each block's versions, from the last child to the first parent. */
   blocks: Map<string, StatementOf<'block'>[]>;
+  /** Makes a value of captured text, if the dialect does. */
+  convert?: (text: string) => Value;
 }
 
 /** Where statements run: their variables, and where their output goes. */
@@ -22,6 +24,8 @@ export interface Frame {
   body: Body;
   /** A variable with an undefined value is hidden until it is set. */
   locals: Map<string, Value | undefined>;
+  /** The variables that this body has fetched, in a dialect. */
+  fetched?: Map<string, Value | undefined>;
   outer?: Frame;
   output: { text: string };
   autoescape: boolean;
@@ -71,8 +75,9 @@ export function capturingFrame(outer: Frame, body: Body): Frame {
   return frame;
 }
 
-export function capturedText({ output }: Frame, autoescape: boolean): Value {
-  return autoescape ? new Markup(output.text) : output.text;
+export function capturedText({ output, context }: Frame, autoescape: boolean): Value {
+  if (autoescape) return new Markup(output.text);
+  return context.convert ? context.convert(output.text) : output.text;
 }
 
 export function write({ output }: Frame, text: string): void {
@@ -80,8 +85,28 @@ export function write({ output }: Frame, text: string): void {
   checkLimit('text', output.text.length);
 }
 
-function findInContext({ variables, given }: Context, name: string): Value | undefined {
-  return variables.has(name) ? variables.get(name) : given(name);
+/** A dialect gives a new copy at each fetch, so what a template changes in one lasts only so long. */
+function fetchOnce(frame: Frame, name: string): Value | undefined {
+  let owner = frame;
+  for (let level = frame.outer; level; level = level.outer) {
+    if (level.body.mentioned.includes(name)) owner = level;
+  }
+  const fetched = (owner.fetched ??= new Map<string, Value | undefined>());
+  if (!fetched.has(name)) fetched.set(name, frame.context.given(name));
+  return fetched.get(name);
+}
+
+function findInContext(frame: Frame, name: string): Value | undefined {
+  const { variables, given } = frame.context;
+  if (variables.has(name)) return variables.get(name);
+  return frame.session.environment.dialect ? fetchOnce(frame, name) : given(name);
+}
+
+/** The names that the running bodies take from the context. */
+export function namesFetched(frame?: Frame): string[] {
+  if (!frame) return [];
+  const { mentioned, hidden } = frame.body;
+  return [...mentioned.filter((name) => !hidden.includes(name)), ...namesFetched(frame.outer)];
 }
 
 export function findVariable(frame: Frame, name: string, at?: Place): Value | undefined {
@@ -89,13 +114,13 @@ export function findVariable(frame: Frame, name: string, at?: Place): Value | un
     const value = level.locals.get(name);
     if (value !== undefined) return value;
     if (!level.locals.has(name)) continue;
-    if (level.body.disputed.includes(name) && findInContext(frame.context, name) !== undefined) {
+    if (level.body.disputed.includes(name) && findInContext(frame, name) !== undefined) {
       const reason = 'as if, elif and else all set it; give the new value another name';
       fail(`versions of Jinja2 differ on '${name}' here, ${reason}`, at);
     }
     return undefined;
   }
-  return findInContext(frame.context, name);
+  return findInContext(frame, name);
 }
 
 export function setVariable(frame: Frame, name: string, value: Value, exported = true): void {

@@ -1,18 +1,12 @@
 import { fail, type Place } from '../errors';
 import { FILTERS, GLOBALS, TESTS } from '../library';
 import { checkLimit } from '../limits';
-import type { Syntax } from '../syntax/lexer';
+import type { Source, Syntax } from '../syntax/lexer';
 import { parse } from '../syntax/parser';
 import { resolveScopes } from '../syntax/scopes';
-import type { Template } from '../syntax/tree';
+import type { Expression, Template } from '../syntax/tree';
 import { Undefined, type Keywords, type Runtime, type Value } from '../values/model';
 import { lookUp, type Natives } from '../values/signature';
-
-export interface Source {
-  /** How errors name it. */
-  file: string;
-  text: string;
-}
 
 export type Lookup = (name: string) => Value | undefined;
 
@@ -25,9 +19,27 @@ export interface Environment {
   variables: Lookup;
   /** Seen everywhere. */
   globals: ReadonlyMap<string, Value>;
+  /** These come before the built-in ones. */
   filters: Natives;
+  /** These replace the built-in ones. */
+  tests?: Natives;
   /** Finds a template by the name in an `include`, `import` or `extends`. */
   load: (name: string) => Source | undefined;
+  dialect?: Dialect;
+}
+
+/**
+ * Where Ansible departs from Jinja2. With one, undefined values chain, and a variable is fetched
+ * anew by each body that mentions it, unless a body around that one does too.
+ */
+export interface Dialect {
+  /** The text for `{{ node }}`. */
+  print: (value: Value, node: Expression) => string;
+  /**
+   * What the text of a macro or a `set` block becomes, in a template that starts now.
+   * @param fetched The variables that Jinja2 has fetched by then, to run the bodies around it.
+   */
+  captures: (fetched: string[]) => ((text: string) => Value) | undefined;
 }
 
 export interface Warning {
@@ -46,7 +58,6 @@ export class Session implements Runtime {
   /** What was imported without context runs once. */
   readonly modules = new Map<Template, Value>();
   readonly #templates = new Map<string, Template | undefined>();
-  readonly #natives: Record<'filter' | 'test', Natives>;
   #steps = 0;
   #depth = 0;
 
@@ -55,13 +66,12 @@ export class Session implements Runtime {
     file: string,
   ) {
     this.at = { file, line: 1, column: 1 };
-    this.#natives = { filter: { ...FILTERS, ...environment.filters }, test: TESTS };
   }
 
   readonly global: Lookup = (name) => this.environment.globals.get(name) ?? GLOBALS.get(name);
 
-  compile({ file, text }: Source): Template {
-    const body = parse(text, file, this.environment.syntax);
+  compile(source: Source): Template {
+    const body = parse(source, this.environment.syntax);
     return resolveScopes(body, (kind, name) => this.knows(kind, name));
   }
 
@@ -89,7 +99,12 @@ export class Session implements Runtime {
   }
 
   missing(message: string): Undefined {
-    return new Undefined(message, this.at, this.#onUndefined);
+    return new Undefined(
+      message,
+      this.at,
+      this.#onUndefined,
+      this.environment.dialect !== undefined,
+    );
   }
 
   readonly #onUndefined = (value: Undefined) => {
@@ -101,12 +116,19 @@ export class Session implements Runtime {
     }
   };
 
+  #native(kind: 'filter' | 'test', name: string) {
+    const { filters, tests = TESTS } = this.environment;
+    return kind === 'filter'
+      ? (lookUp(filters, name) ?? lookUp(FILTERS, name))
+      : lookUp(tests, name);
+  }
+
   knows(kind: 'filter' | 'test', name: string): boolean {
-    return Object.hasOwn(this.#natives[kind], name);
+    return this.#native(kind, name) !== undefined;
   }
 
   apply(kind: 'filter' | 'test', name: string, value: Value, args: Value[], keywords: Keywords) {
-    const native = lookUp(this.#natives[kind], name) ?? fail(`there is no ${kind} named '${name}'`);
+    const native = this.#native(kind, name) ?? fail(`there is no ${kind} named '${name}'`);
     return native(value, args, keywords, this);
   }
 }

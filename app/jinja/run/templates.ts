@@ -1,13 +1,13 @@
 import { fail } from '../errors';
 import type { Expression, StatementOf, Template } from '../syntax/tree';
 import { findAttribute } from '../values/access';
-import { expectString, itemsOf, PyObject, Undefined, type Value } from '../values/model';
+import { expectString, itemsOf, Markup, PyObject, Undefined, type Value } from '../values/model';
 import { repr, toText } from '../values/text';
 import { evaluate } from './evaluate';
 import { execute } from './execute';
 import {
-  capturedText,
   findVariable,
+  namesFetched,
   newContext,
   outermostFrame,
   setVariable,
@@ -47,7 +47,7 @@ class Block extends PyObject {
     const frame = outermostFrame(session, context, node.body);
     frame.locals.set('super', this.#parent()).set('self', new Blocks(session, context));
     session.nested(() => execute(node.body.statements, frame));
-    return capturedText(frame, session.autoescape);
+    return session.autoescape ? new Markup(frame.output.text) : frame.output.text;
   }
 }
 
@@ -108,8 +108,15 @@ function runWithParents(session: Session, context: Context, { body }: Template):
   });
 }
 
-export function runTemplate(session: Session, template: Template, given: Lookup): Module {
+/** @param from Where it is included or imported. */
+export function runTemplate(
+  session: Session,
+  template: Template,
+  given: Lookup,
+  from?: Frame,
+): Module {
   const context = newContext(given);
+  context.convert = session.environment.dialect?.captures(namesFetched(from));
   addBlocks(context, template);
   const { autoescape } = session;
   session.autoescape = false;
@@ -139,8 +146,9 @@ function requireTemplate(node: Expression, frame: Frame): Template {
 
 function moduleOf(template: Template, frame: Frame, withContext: boolean): Value {
   const { session } = frame;
-  if (withContext) return runTemplate(session, template, snapshot(frame));
-  const module = session.modules.get(template) ?? runTemplate(session, template, session.global);
+  if (withContext) return runTemplate(session, template, snapshot(frame), frame);
+  const module =
+    session.modules.get(template) ?? runTemplate(session, template, session.global, frame);
   session.modules.set(template, module);
   return module;
 }

@@ -2,6 +2,14 @@ import { fail, type Place } from '../errors';
 import { SPACE, strip } from '../values/strings';
 import { readLiteral } from './literals';
 
+export interface Source {
+  /** How errors name it. */
+  file: string;
+  text: string;
+  /** The number of the text's first line in the file; 1 if absent. */
+  firstLine?: number;
+}
+
 export interface Syntax {
   /** Starts a statement that runs to the end of its line. Empty for none. */
   lineStatementPrefix: string;
@@ -10,7 +18,22 @@ export interface Syntax {
   trimBlocks: boolean;
   /** Drops the indentation before a statement. */
   lstripBlocks: boolean;
+  delimiters?: Delimiters;
+  /** What each line end of the template's own text becomes. */
+  newline?: string;
+  /** Drops one line end at the end of the template, as Jinja2 does by default. */
+  dropFinalNewline?: boolean;
+  /** A backslash in a string inside `{{ }}` stands for itself, as in Ansible's values. */
+  literalBackslashes?: boolean;
 }
+
+export type Delimiters = Record<'block' | 'variable' | 'comment', [start: string, end: string]>;
+
+export const USUAL_DELIMITERS: Delimiters = {
+  block: ['{%', '%}'],
+  variable: ['{{', '}}'],
+  comment: ['{#', '#}'],
+};
 
 export interface Token {
   /** `print` opens `{{`, `statement` opens `{%` or a line statement, and `close` ends either. */
@@ -27,36 +50,41 @@ const OPERATOR = /\/\/|\*\*|[=!<>]=|[-+/*%~[\](){}<>=.:|,;]/y;
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
 
 /** The patterns that depend on the options. A `-` at a tag's edge takes the whitespace beside it. */
-function patternsFor({ lineStatementPrefix, lineCommentPrefix, trimBlocks }: Syntax) {
+function patternsFor(syntax: Syntax) {
+  const { lineStatementPrefix, lineCommentPrefix, trimBlocks } = syntax;
+  const { block, variable, comment } = syntax.delimiters ?? USUAL_DELIMITERS;
   const quote = (text: string) => text.replace(/[^\w\s]/g, '\\$&');
   const end = (mark: string) => `(?:\\+${mark}|-${mark}${S}*|${mark}${trimBlocks ? '\\n?' : ''})`;
   const openers = [
-    { name: 'print', prefix: '{{', before: '' },
+    { name: 'print', prefix: variable[0], before: '' },
     { name: 'line', prefix: lineStatementPrefix, before: '(?<![^\\n])[ \\t\\v]*' },
     { name: 'lineComment', prefix: lineCommentPrefix, before: `(?<!(?!\\n)${S})(?:(?!\\n)${S})*` },
-    { name: 'comment', prefix: '{#', before: '' },
-    { name: 'block', prefix: '{%', before: '' },
+    { name: 'comment', prefix: comment[0], before: '' },
+    { name: 'block', prefix: block[0], before: '' },
   ]
     .filter(({ prefix }) => prefix !== '')
     .sort((a, b) => b.prefix.length - a.prefix.length)
     .map(({ name, prefix, before }) => `(?<${name}>${before}${quote(prefix)})`);
-  const raw = `(?<raw>\\{%(?<rawSign>[-+]?)${S}*raw${S}*(?:-%\\}${S}*|%\\}))`;
+  const [blockStart, blockEnd, printEnd] = [quote(block[0]), quote(block[1]), quote(variable[1])];
+  const raw = `(?<raw>${blockStart}(?<rawSign>[-+]?)${S}*raw${S}*(?:-${blockEnd}${S}*|${blockEnd}))`;
   return {
     open: new RegExp(`${raw}|(?:${openers.join('|')})(?<sign>[-+]?)`, 'g'),
-    rawEnd: new RegExp(`\\{%([-+]?)${S}*endraw${S}*${end('%\\}')}`, 'g'),
-    commentEnd: new RegExp(end('#\\}'), 'g'),
-    blockEnd: new RegExp(end('%\\}'), 'y'),
-    printEnd: new RegExp(`-\\}\\}${S}*|\\}\\}`, 'y'),
+    rawEnd: new RegExp(`${blockStart}([-+]?)${S}*endraw${S}*${end(blockEnd)}`, 'g'),
+    commentEnd: new RegExp(end(quote(comment[1])), 'g'),
+    blockEnd: new RegExp(end(blockEnd), 'y'),
+    printEnd: new RegExp(`-${printEnd}${S}*|${printEnd}`, 'y'),
     // As in Jinja2, a line statement takes the blank lines after it too.
     lineEnd: new RegExp(`${S}*(?:\\n|$)`, 'y'),
   };
 }
 
+const knownPatterns = new WeakMap<Syntax, ReturnType<typeof patternsFor>>();
+
 class Lexer {
   readonly tokens: Token[] = [];
   readonly #patterns;
   #offset = 0;
-  #line = 1;
+  #line: number;
   #lineStart = 0;
   #nextBreak: number;
 
@@ -64,8 +92,11 @@ class Lexer {
     readonly source: string,
     readonly file: string,
     readonly syntax: Syntax,
+    firstLine: number,
   ) {
-    this.#patterns = patternsFor(syntax);
+    this.#patterns = knownPatterns.get(syntax) ?? patternsFor(syntax);
+    knownPatterns.set(syntax, this.#patterns);
+    this.#line = firstLine;
     this.#nextBreak = source.indexOf('\n');
   }
 
@@ -121,6 +152,7 @@ class Lexer {
       const startsLine = lastLine > 0 || (this.source[this.#offset - 1] ?? '\n') === '\n';
       if (startsLine && strip(text.slice(lastLine), 'left') === '') text = text.slice(0, lastLine);
     }
+    if (this.syntax.newline) text = text.replaceAll('\n', this.syntax.newline);
     if (text) this.tokens.push({ kind: 'text', text, at: this.#place() });
     this.#offset = end;
   }
@@ -143,14 +175,14 @@ class Lexer {
       }
       if (this.#offset >= this.source.length) fail('the tag is never closed', opened);
       if (this.#take(BLANK)) continue;
-      const token = this.#word(at);
+      const token = this.#word(at, kind === 'print' && this.syntax.literalBackslashes);
       if (token.kind === 'operator') balance(awaited, token);
       this.tokens.push(token);
     }
   }
 
-  #word(at: Place): Token {
-    const literal = readLiteral((pattern) => this.#take(pattern), at);
+  #word(at: Place, verbatim = false): Token {
+    const literal = readLiteral((pattern) => this.#take(pattern), at, verbatim);
     if (literal) return { kind: 'literal', ...literal, at };
     const name = this.#take(NAME);
     if (name) return { kind: 'name', text: name, at };
@@ -172,6 +204,8 @@ function balance(awaited: string[], { text, at }: Token): void {
   }
 }
 
-export function tokenize(source: string, file: string, syntax: Syntax): Token[] {
-  return new Lexer(source.replace(/\r\n?/g, '\n'), file, syntax).run();
+export function tokenize({ file, text: source, firstLine = 1 }: Source, syntax: Syntax): Token[] {
+  const text = source.replace(/\r\n?/g, '\n');
+  const dropsOne = syntax.dropFinalNewline && text.endsWith('\n');
+  return new Lexer(dropsOne ? text.slice(0, -1) : text, file, syntax, firstLine).run();
 }

@@ -22,7 +22,7 @@ export const CONTROL_ESCAPES: Record<string, string> = {
   '\\': '\\',
 };
 
-function unescape(body: string, at: Place): string {
+export function unescape(body: string, at?: Place): string {
   return body.replace(ESCAPE, (whole, octal?: string, hex?: string, other?: string) => {
     const char = other ?? '';
     if (octal) return String.fromCodePoint(parseInt(octal, 8));
@@ -37,12 +37,18 @@ function unescape(body: string, at: Place): string {
   });
 }
 
-/** Reads a number or a string, if `take` finds one next. */
-export function readLiteral(take: (pattern: RegExp) => string | undefined, at: Place) {
+/** Reads a number or a string, if `take` finds one next. A `verbatim` string has no escapes. */
+export function readLiteral(
+  take: (pattern: RegExp) => string | undefined,
+  at: Place,
+  verbatim: boolean,
+) {
   const float = take(FLOAT);
   if (float) return { text: float, value: Number(float.replaceAll('_', '')) };
   const integer = take(INTEGER);
   if (integer) return { text: integer, value: BigInt(integer.replaceAll('_', '')) };
   const string = take(STRING);
-  return string ? { text: string, value: unescape(string.slice(1, -1), at) } : undefined;
+  if (!string) return undefined;
+  const body = string.slice(1, -1);
+  return { text: string, value: verbatim ? body : unescape(body, at) };
 }

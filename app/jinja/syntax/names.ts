@@ -9,12 +9,12 @@ export class Names {
 
   constructor(readonly outer?: Names) {}
 
-  #knows(name: string): boolean {
-    return this.mentioned.has(name) || (this.outer !== undefined && this.outer.#knows(name));
+  knows(name: string): boolean {
+    return this.mentioned.has(name) || (this.outer?.knows(name) ?? false);
   }
 
   assign(name: string): void {
-    if (!this.#knows(name)) this.hidden.add(name);
+    if (!this.knows(name)) this.hidden.add(name);
     this.mentioned.add(name);
     this.#assigned.add(name);
   }

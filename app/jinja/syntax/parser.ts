@@ -9,7 +9,7 @@ import {
 } from './clauses';
 import { Cursor } from './cursor';
 import { parseExpression, parseFilter, parseOr, parseTuple } from './expressions';
-import { tokenize, type Syntax } from './lexer';
+import { tokenize, type Source, type Syntax } from './lexer';
 import { bodyOf, type Body, type Statement, type StatementOf } from './tree';
 
 /** The statement whose inside is being read, and the tags that may end that part of it. */
@@ -184,8 +184,8 @@ const STATEMENTS: Record<string, (cursor: Cursor, at: Place) => Statement> = {
   },
 };
 
-export function parse(source: string, file: string, syntax: Syntax): Body {
-  const cursor = new Cursor(tokenize(source, file, syntax));
+export function parse(source: Source, syntax: Syntax): Body {
+  const cursor = new Cursor(tokenize(source, syntax));
   try {
     return bodyOf(parseStatements(cursor));
   } catch (error) {

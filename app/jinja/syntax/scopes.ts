@@ -45,6 +45,7 @@ function namesIn(target: Target): string[] {
  */
 class Resolver {
   readonly blocks: Template['blocks'] = new Map();
+  readonly free: Template['free'] = new Map();
 
   constructor(readonly knows: Runtime['knows']) {}
 
@@ -87,6 +88,8 @@ class Resolver {
   #read(node: Expression | undefined, level: Level, conditional: boolean): void {
     if (!node) return;
     if (node.kind === 'name') {
+      if (!level.names.knows(node.name) && !this.free.has(node.name))
+        this.free.set(node.name, node.at);
       level.names.mentioned.add(node.name);
       level.body.reads.add(node.name);
     }
@@ -204,5 +207,5 @@ class Resolver {
 export function resolveScopes(body: Body, knows: Runtime['knows']): Template {
   const resolver = new Resolver(knows);
   resolver.walk(body, { inLoop: false, captured: false, top: true });
-  return { body, blocks: resolver.blocks };
+  return { body, blocks: resolver.blocks, free: resolver.free };
 }

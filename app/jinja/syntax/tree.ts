@@ -102,6 +102,8 @@ export type StatementOf<Kind> = Statement & { kind: Kind };
 export interface Template {
   body: Body;
   blocks: Map<string, StatementOf<'block'>>;
+  /** The names that it may read without having set them, each with a place where it does. */
+  free: Map<string, Place>;
 }
 
 export function bodyOf(statements: Statement[]): Body {

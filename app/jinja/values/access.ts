@@ -54,13 +54,13 @@ function builtInAttribute(value: Value, name: string): Value | undefined {
 
 /** A method or field, never an item; undefined if there is none. */
 export function findAttribute(value: Value, name: string, runtime: Runtime): Value | undefined {
-  if (value instanceof Undefined) value.raise();
+  if (value instanceof Undefined) return value.part();
   const own = value instanceof PyObject ? value.attribute?.(name, runtime) : undefined;
   return own === undefined ? builtInAttribute(value, name) : own;
 }
 
 function findItem(value: Value, key: Value): Value | undefined {
-  if (value instanceof Undefined) value.raise();
+  if (value instanceof Undefined) return value.part();
   if (value instanceof PyObject && value.item) return value.item(key);
   const index = numberOf(key);
   return typeof index === 'bigint' ? itemAt(value, Number(index)) : undefined;

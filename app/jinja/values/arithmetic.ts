@@ -4,6 +4,7 @@ import {
   itemsOf,
   Markup,
   numberOf,
+  PyObject,
   stringOf,
   Tuple,
   typeName,
@@ -59,7 +60,7 @@ function exactPower(base: number, exponent: number): number | undefined {
   return exponent < 0 ? divideInts(bottom, top) : divideInts(top, bottom);
 }
 
-function floatPower(a: number, b: number): number {
+export function floatPower(a: number, b: number): number {
   if (a === 0 && b < 0) fail('division by zero');
   if (a < 0 && Number.isFinite(b) && !Number.isInteger(b)) fail('the result is a complex number');
   if (a === 1) return 1;
@@ -136,7 +137,9 @@ export function calculate(operator: Operator, a: Value, b: Value): Value {
       ? ON_INTS[operator](x, y)
       : ON_FLOATS[operator](toFloat(x), toFloat(y));
   }
-  const result = onSequences(operator, a, b);
+  const adds = a instanceof PyObject && (operator === '+' || operator === '-');
+  const result =
+    (adds ? a.add?.(b, operator === '+' ? 1 : -1) : undefined) ?? onSequences(operator, a, b);
   if (result !== undefined) return result;
   for (const value of [a, b]) if (value instanceof Undefined) value.raise();
   const hint = operator === '+' && [a, b].some((value) => typeof value === 'string');

@@ -22,7 +22,7 @@ export function hashKey(key: Value): unknown {
   return key.identity ? COMPOUND + key.identity() : key;
 }
 
-function isHashable(key: Value): boolean {
+export function isHashable(key: Value): boolean {
   if (key instanceof Tuple) return key.items.every(isHashable);
   return !(Array.isArray(key) || key instanceof Dict || key instanceof DictView);
 }
@@ -116,4 +116,17 @@ export function expectDict(value: Value): Dict {
 
 export function dictOf(record: Record<string, Value>): Dict {
   return new Dict(Object.entries(record));
+}
+
+/** A copy for a template to change as it likes. What aliases shared stays shared, and so
+ * does a dict of a special kind. */
+export function copyValue(value: Value, copies = new Map<Value, Value>()): Value {
+  if (!Array.isArray(value) && !(value instanceof Dict && value.constructor === Dict)) return value;
+  const copy =
+    copies.get(value) ??
+    (Array.isArray(value)
+      ? value.map((item) => copyValue(item, copies))
+      : new Dict(value.entries().map(([key, item]) => [key, copyValue(item, copies)])));
+  copies.set(value, copy);
+  return copy;
 }

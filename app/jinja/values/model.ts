@@ -1,4 +1,4 @@
-import { fail, type Place } from '../errors';
+import { fail, UndefinedError, type Place } from '../errors';
 import { checkLimit } from '../limits';
 
 /** Python's values: None, bool, int (bigint), float (number), str, list, and all the others. */
@@ -33,6 +33,8 @@ export abstract class PyObject {
   identity?(): string;
   /** Orders values of one type. Without it they have no order. */
   rank?(): number;
+  /** `self + other` or `self - other`; undefined if the two do not go together. */
+  add?(other: Value, sign: 1 | -1): Value | undefined;
 }
 
 export class Tuple extends PyObject {
@@ -80,11 +82,15 @@ export class Markup extends PyObject {
 export class Undefined extends PyObject {
   readonly typeName = 'Undefined';
 
-  /** @param onUse Warns, or fails in strict mode. */
+  /**
+   * @param onUse Warns, or fails in strict mode.
+   * @param chains Any part of it is undefined too, as in Ansible.
+   */
   constructor(
     readonly message: string,
     readonly place?: Place,
     readonly onUse?: (value: Undefined) => void,
+    readonly chains = false,
   ) {
     super();
   }
@@ -93,7 +99,11 @@ export class Undefined extends PyObject {
     this.onUse?.(this);
   }
   raise(): never {
-    fail(this.message, this.place);
+    throw new UndefinedError(this.message, this.place);
+  }
+  /** An attribute, an item or a slice. */
+  part(): this {
+    return this.chains ? this : this.raise();
   }
   override repr() {
     this.use();

@@ -1,10 +1,13 @@
 import { fail } from '../errors';
-import { expectString, PyObject } from './model';
+import { Duration } from './duration';
+import { expectString, PyObject, type Value } from './model';
 import { lookUp, methodOf, takes, type Natives } from './signature';
 
 const FIELDS = ['year', 'month', 'day', 'hour', 'minute', 'second', 'microsecond'];
 const STAMP =
   /^(\d{4})-(\d\d?)-(\d\d?)(?:(?:[Tt]|[ \t]+)(\d\d?):(\d\d):(\d\d)(?:\.(\d*))?(?:[ \t]*(Z|([-+])(\d\d?)(?::(\d\d))?))?)?$/;
+
+const DAY_MS = 86_400_000;
 
 const digits = (value = 0, width = 2) => String(value).padStart(width, '0');
 
@@ -36,6 +39,33 @@ export class Moment extends PyObject {
     if (this.offset === undefined) return '';
     const size = Math.abs(this.offset);
     return `${this.offset < 0 ? '-' : '+'}${digits(Math.floor(size / 60))}${separator}${digits(size % 60)}`;
+  }
+  #dayOfYear(): number {
+    return (
+      Math.floor(
+        (this.#clock().getTime() - new Moment([this.parts[0] ?? 1, 1, 1]).rank()) / DAY_MS,
+      ) + 1
+    );
+  }
+  /** The day that decides which year and week of ISO 8601 this is in. */
+  #thursday(): Moment {
+    return momentAt(this.#clock().getTime() + (3 - this.weekday()) * DAY_MS);
+  }
+  #microseconds(): bigint {
+    const milliseconds = this.#clock().getTime() - (this.offset ?? 0) * 60_000;
+    return BigInt(milliseconds) * 1000n + BigInt(this.parts[6] ?? 0);
+  }
+  /** Seconds since 1970. Without a zone, the time is local. */
+  timestamp(): number {
+    const local = () =>
+      new Date(this.format('%FT%T')).getTime() / 1000 + (this.parts[6] ?? 0) / 1e6;
+    return this.offset === undefined ? local() : Number(this.#microseconds()) / 1e6;
+  }
+  override add(other: Value, sign: 1 | -1) {
+    if (!(other instanceof Moment) || sign > 0 || other.typeName !== this.typeName)
+      return undefined;
+    if ((other.offset === undefined) !== (this.offset === undefined)) return undefined;
+    return new Duration(this.#microseconds() - other.#microseconds());
   }
   /** From 0 for Monday. */
   weekday(): number {
@@ -72,9 +102,30 @@ export class Moment extends PyObject {
       A: () => named({ weekday: 'long' }),
       b: () => named({ month: 'short' }),
       B: () => named({ month: 'long' }),
+      h: () => this.format('%b'),
+      C: () => digits(year, 4).slice(0, 2),
+      k: () => String(hour).padStart(2),
+      l: () => String(hour % 12 || 12).padStart(2),
+      j: () => digits(this.#dayOfYear(), 3),
+      u: () => String(this.weekday() + 1),
+      w: () => String((this.weekday() + 1) % 7),
+      U: () => digits(Math.floor((this.#dayOfYear() + 6 - ((this.weekday() + 1) % 7)) / 7)),
+      W: () => digits(Math.floor((this.#dayOfYear() + 6 - this.weekday()) / 7)),
+      V: () => digits(Math.ceil(this.#thursday().#dayOfYear() / 7)),
+      G: () => this.#thursday().format('%Y'),
+      // The C library takes the clock for local time, whatever its zone.
+      s: () => String(Math.floor(new Moment(this.parts).timestamp())),
+      Z: () => (this.offset === undefined ? '' : `UTC${this.offset ? this.#zone(':') : ''}`),
+      c: () => this.format('%a %b %e %T %Y'),
+      D: () => this.format('%m/%d/%y'),
+      x: () => this.format('%D'),
+      X: () => this.format('%T'),
+      R: () => this.format('%H:%M'),
+      n: () => '\n',
+      t: () => '\t',
       '%': () => '%',
     };
-    return pattern.replace(/%(?:-(?=[demHIMS]))?(.)/gs, (whole, code: string) => {
+    return pattern.replace(/%(?:-(?=[dejmHIMS]))?(.)/gs, (whole, code: string) => {
       const text = lookUp(codes, code)?.() ?? fail(`the date format ${whole} is not available`);
       return whole.startsWith('%-') ? String(Number(text)) : text;
     });
@@ -99,6 +150,15 @@ export class Moment extends PyObject {
   }
 }
 
+/** The datetime that a clock `offset` minutes east of UTC shows, with no zone of its own. */
+export function momentAt(milliseconds: number, offset = 0): Moment {
+  const clock = new Date(milliseconds + offset * 60_000);
+  if (Number.isNaN(clock.getTime())) fail('the time is out of range');
+  const day = [clock.getUTCFullYear(), clock.getUTCMonth() + 1, clock.getUTCDate()];
+  const time = [clock.getUTCHours(), clock.getUTCMinutes(), clock.getUTCSeconds()];
+  return new Moment([...day, ...time, clock.getUTCMilliseconds() * 1000]);
+}
+
 function zoneRepr(offset?: number): string {
   if (offset === undefined) return '';
   if (offset === 0) return ', tzinfo=datetime.timezone.utc';
@@ -111,6 +171,7 @@ const METHODS: Natives<Moment> = {
   strftime: takes('format', (self, pattern) => self.format(expectString(pattern))),
   weekday: takes('', (self) => BigInt(self.weekday())),
   isoweekday: takes('', (self) => BigInt(self.weekday() + 1)),
+  timestamp: takes('', (self) => self.timestamp()),
   date: takes('', (self) => new Moment(self.parts.slice(0, 3))),
 };
 

@@ -1,6 +1,7 @@
 import { fail } from '../errors';
 import { checkLimit } from '../limits';
 import { Dict, type Entry } from './dict';
+import { Duration } from './duration';
 import {
   expectCount,
   itemsOf,
@@ -18,7 +19,7 @@ import { like } from './text';
 export function isTrue(value: Value): boolean {
   if (typeof value === 'number') return value !== 0;
   if (typeof value !== 'object' || value === null) return Boolean(value);
-  return sizeOf(value) !== 0;
+  return value instanceof Duration ? value.microseconds !== 0n : sizeOf(value) !== 0;
 }
 
 /** Python's `len()`; undefined for a value that has none. */
@@ -81,6 +82,7 @@ export function itemAt(sequence: Value, index: number): Value | undefined {
 
 /** `sequence[start:stop:step]`, where None leaves a bound out. */
 export function slice(sequence: Value, start: Value, stop: Value, stride: Value): Value {
+  if (sequence instanceof Undefined) return sequence.part();
   const text = stringOf(sequence);
   const items = text === undefined ? itemsOf(sequence) : characters(text);
   const size =

@@ -24,10 +24,18 @@ const settings = z.strictObject({
   'lc-prefix': text.optional(),
   'hosts-file': text.optional(),
   'hosts-opts': z.array(hostsLayout).optional(),
+  ansible: z.boolean().optional(),
+  role: text.optional(),
+  inventory: text.optional(),
+  host: text.optional(),
+  facts: text.optional(),
+  'no-facts': z.boolean().optional(),
+  'vault-password-file': text.optional(),
 });
 
 function recipeOf(given: z.infer<typeof settings>, resolve: (path: string) => string): Recipe {
   const sourceOf = (name: string) => ({ name, path: resolve(name) });
+  const { role, inventory, host, facts, 'vault-password-file': passwordFile } = given;
   return recipe.parse({
     template: sourceOf(given.template),
     values: given.values?.map(sourceOf),
@@ -42,6 +50,13 @@ function recipeOf(given: z.infer<typeof settings>, resolve: (path: string) => st
     lineCommentPrefix: given['lc-prefix'],
     hostsFile: given['hosts-file'] && resolve(given['hosts-file']),
     hostsLayouts: given['hosts-opts'],
+    ansible: [given.ansible, role, inventory, host, facts, passwordFile].some(Boolean),
+    role: role && resolve(role),
+    inventory: inventory && resolve(inventory),
+    host,
+    facts: facts && resolve(facts),
+    machineFacts: !given['no-facts'],
+    vaultPasswordFile: passwordFile && resolve(passwordFile),
   });
 }
 
@@ -54,6 +69,25 @@ const ADVANCED: FormField[] = [
   { key: 'top-level', type: 'toggle', narrow: true, label: 'Top-level values' },
   { key: 'trim-blocks', type: 'toggle', narrow: true, label: 'Trim blocks' },
   { key: 'lstrip-blocks', type: 'toggle', narrow: true, label: 'Strip indentation' },
+  { key: 'ansible', type: 'toggle', label: 'Render as Ansible does' },
+  { key: 'role', type: 'text', mono: true, label: 'Role folder' },
+  { key: 'inventory', type: 'text', mono: true, narrow: true, label: 'Inventory' },
+  { key: 'host', type: 'text', mono: true, narrow: true, label: 'Host' },
+  {
+    key: 'facts',
+    type: 'text',
+    mono: true,
+    narrow: true,
+    label: 'Facts',
+    placeholder: "This machine's",
+  },
+  {
+    key: 'vault-password-file',
+    type: 'text',
+    mono: true,
+    narrow: true,
+    label: 'Vault password file',
+  },
 ];
 
 export const renderAction = defineAction({
@@ -79,13 +113,16 @@ export const renderAction = defineAction({
     const { out, validate, reload } = given;
     const renderer = startRenderer();
     try {
-      const { changed, warnings } = await renderToFile(
+      const { changed, warnings, hint } = await renderToFile(
         renderer,
         recipeOf(given, resolve),
         resolve(out),
         { validate, signal },
       );
       for (const warning of warnings) print(`warning: ${describeProblem(warning)}\n`);
+      if (hint?.mode === 'ansible') {
+        print(`hint: this looks like an Ansible template, as ${hint.reason}; set ansible: true\n`);
+      }
       print(changed ? `Wrote ${out}\n` : `${out} is up to date\n`);
       if (changed && reload) await runCommand(reload);
     } finally {

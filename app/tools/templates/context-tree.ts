@@ -74,13 +74,22 @@ function grow(root: Branch): ContextNode {
   return root.node;
 }
 
+export function treeOf(name: string, value: Value, origin?: string): ContextNode {
+  return grow(branch(name, name, value, [], origin));
+}
+
 /** Every variable that the template sees, each value with the file that it came from. */
 export function contextTree(context: Context): ContextNode[] {
   const variables = variablesFrom(context);
   const hostsFile = context.recipe.hostsFile ?? SYSTEM_HOSTS_FILE;
-  return VARIABLE_NAMES.map((name) => {
+  const trees = VARIABLE_NAMES.map((name) => {
     const layers = name === 'conf' ? context.layers : [];
     const origin = name === 'hosts' ? hostsFile : undefined;
     return grow(branch(name, name, variables(name) ?? null, layers, origin));
   });
+  if (!context.recipe.topLevel) return trees;
+  const keys =
+    trees[0]?.children?.filter(({ key }) => /^[a-z_]\w*$/i.test(key) && key !== 'conf') ?? [];
+  const promoted = keys.map((node) => ({ ...node, step: node.key }));
+  return [...promoted, ...trees.filter((tree) => !promoted.some(({ key }) => key === tree.key))];
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fail, TemplateError } from '../../jinja/errors';
-import type { Source } from '../../jinja/run/session';
+import type { Source } from '../../jinja/syntax/lexer';
 import { describeError, errorCode } from '../../platform/errors';
 import type { Inputs } from './inputs';
 

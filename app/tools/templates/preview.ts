@@ -2,6 +2,12 @@ import type { Hunk } from '../../contract/diff';
 import type { Comparison, Preview, Recipe } from '../../contract/templates';
 import { describeError } from '../../platform/errors';
 import { diffLines } from '../../platform/text/diff';
+import { machineLibrary } from './ansible/machine';
+import { allVariables, usedVariables } from './ansible/used-variables';
+import { Folders } from './folders';
+import { Inputs } from './inputs';
+import { libraryFor } from '../../jinja/ansible/library';
+import { TextKinds } from '../../jinja/ansible/text-kinds';
 import { contextTree } from './context-tree';
 import { FILTERS, GLOBALS, TESTS } from '../../jinja/library';
 import { systemResolver } from './network/addresses';
@@ -12,6 +18,7 @@ import { helpersFor } from './variables';
 
 const MAX_SHOWN_CHARACTERS = 1_000_000;
 const MAX_SHOWN_DIFF_LINES = 3000;
+const MAX_LISTED_HOSTS = 5000;
 
 /** A write that a preview has shown. */
 export interface PlannedWrite {
@@ -43,13 +50,20 @@ function compare(before: Buffer | undefined, text: string): Comparison {
 }
 
 export async function preview(recipe: Recipe, target?: string) {
-  const { outcome, context } = await renderRecipe(recipe);
-  const { text, problem, warnings, read } = outcome;
+  const { outcome, context, ansible } = await renderRecipe({ ...recipe, target });
+  const { text, problem, warnings, hint, read } = outcome;
   const shown: Omit<Preview, 'id'> = {
     problem,
     warnings,
+    hint,
     context: context ? contextTree(context) : [],
   };
+  if (ansible) {
+    const { host, inventory, sources } = ansible.play;
+    const hosts = [...inventory.hosts.keys()].slice(0, MAX_LISTED_HOSTS);
+    shown.ansible = { variables: await usedVariables(ansible), host, hosts, sources };
+    shown.context = allVariables(ansible);
+  }
   if (text === undefined) return { shown };
   shown.output = {
     text: text.slice(0, MAX_SHOWN_CHARACTERS),
@@ -74,4 +88,14 @@ export function vocabulary() {
     tests: Object.keys(TESTS).filter((name) => /^\w+$/.test(name)),
     functions: [...GLOBALS.keys(), ...globals.keys()],
   };
+}
+
+export function ansibleVocabulary() {
+  const { filters, tests } = libraryFor(
+    new TextKinds(),
+    machineLibrary(new Folders([], '', new Inputs())),
+  );
+  const shortNames = (natives: object) => Object.keys(natives).filter((name) => /^\w+$/.test(name));
+  const functions = [...GLOBALS.keys(), 'lookup', 'query', 'now', 'undef'];
+  return { filters: shortNames(filters), tests: shortNames(tests), functions };
 }

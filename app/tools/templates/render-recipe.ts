@@ -1,21 +1,25 @@
 import path from 'node:path';
-import type { Problem, Recipe } from '../../contract/templates';
+import type { Hint, Problem, Recipe } from '../../contract/templates';
+import { TemplateError } from '../../jinja/errors';
+import { render } from '../../jinja/render';
 import { describeError, unlessMissing } from '../../platform/errors';
+import type { AnsibleContext } from './ansible/render';
 import { mergeLayers, readLayers, type Layer } from './conf/layers';
 import { Folders } from './folders';
+import { hintFor } from './hint';
 import { Inputs, type Stamps } from './inputs';
-import { TemplateError } from '../../jinja/errors';
-import { render, type Rendered } from '../../jinja/render';
 import { systemResolver, type Resolver } from './network/addresses';
 import { SYSTEM_HOSTS_FILE } from './network/hosts';
 import { Lookups } from './network/lookups';
+import { untilSettled } from './passes';
 import { helpersFor, variablesFrom, type Ingredients } from './variables';
 
 /** What a render gave: `text`, or else a `problem`. */
-interface Outcome {
+export interface Outcome {
   text?: string;
   problem?: Problem;
   warnings: Problem[];
+  hint?: Hint;
   read: Stamps;
 }
 
@@ -33,45 +37,55 @@ async function readContext(recipe: Recipe, inputs: Inputs): Promise<Context> {
   return { recipe, layers, conf: mergeLayers(layers), hostsText: hostsText ?? '' };
 }
 
-/** Renders until a pass has had every include and every address that it asked for. */
-async function renderInPasses(context: Context, inputs: Inputs, resolve: Resolver) {
+async function renderAsJinja(context: Context, text: string, inputs: Inputs, resolve: Resolver) {
   const { recipe } = context;
   const { template, includeDirs, strict } = recipe;
-  const source = { file: template.name, text: await inputs.textOf(template) };
   const home = template.path === undefined ? [] : [path.dirname(template.path)];
   const searched = [...home, ...includeDirs];
   const folders = new Folders(searched, "the template's folder and any --include-dir", inputs);
   const load = (name: string) => folders.template(name, searched);
   const lookups = new Lookups(resolve);
   const environment = { ...helpersFor(lookups), syntax: recipe, strict, load };
-  for (;;) {
-    let result: Rendered | TemplateError;
-    try {
-      result = render(source, { ...environment, variables: variablesFrom(context) });
-    } catch (error) {
-      if (!(error instanceof TemplateError)) throw error;
-      result = error;
-    }
-    const settled = await Promise.all([folders.settle(), lookups.settle()]);
-    if (settled.includes(true)) continue;
-    if (result instanceof TemplateError) throw result;
-    return result;
-  }
+  const rendered = await untilSettled([folders, lookups], () =>
+    render({ file: template.name, text }, { ...environment, variables: variablesFrom(context) }),
+  );
+  inputs.warnings.push(...rendered.warnings);
+  return rendered.text;
 }
 
 /** Reads a recipe's files and renders it. A template can run for long, so call it in a worker. */
 export async function renderRecipe(recipe: Recipe, resolve = systemResolver) {
   const inputs = new Inputs();
   const outcome: Outcome = { warnings: inputs.warnings, read: inputs.stamps };
-  let context: Context | undefined;
+  let [context, ansible, text]: [Context?, AnsibleContext?, string?] = [];
   try {
-    context = await readContext(recipe, inputs);
-    const { text, warnings } = await renderInPasses(context, inputs, resolve);
-    outcome.text = text;
-    outcome.warnings.push(...warnings);
+    if (recipe.ansible) {
+      const { readAnsibleContext, renderAsAnsible } = await import('./ansible/render');
+      ansible = await readAnsibleContext(recipe, inputs);
+      outcome.text = await renderAsAnsible(ansible, inputs);
+    } else {
+      text = await inputs.textOf(recipe.template);
+      context = await readContext(recipe, inputs);
+      outcome.text = await renderAsJinja(context, text, inputs, resolve);
+    }
   } catch (error) {
     const place = error instanceof TemplateError ? error.place : undefined;
     outcome.problem = { message: describeError(error), place };
   }
-  return { outcome, context };
+  if (text !== undefined) {
+    const problems = [outcome.problem ?? [], outcome.warnings].flat();
+    outcome.hint = hintFor({ recipe, text, conf: context?.conf, problems }, inputs);
+  }
+  return { outcome, context, ansible };
+}
+
+/** For a command or a rule, which unlike the panel do not show the host that was picked. */
+export async function renderOutcome(recipe: Recipe): Promise<Outcome> {
+  const { outcome, ansible } = await renderRecipe(recipe);
+  const count = ansible?.play.inventory.hosts.size ?? 0;
+  if (ansible && recipe.host === undefined && count > 1) {
+    const message = `rendered for ${ansible.play.host}, the first of ${count} hosts; --host names another`;
+    outcome.warnings.unshift({ message });
+  }
+  return outcome;
 }

@@ -1,4 +1,4 @@
-import { describeProblem, type Problem, type Recipe } from '../../contract/templates';
+import { describeProblem, type Hint, type Problem, type Recipe } from '../../contract/templates';
 import { describeError, Failure } from '../../platform/errors';
 import { WorkerPool } from '../../platform/workers';
 import type { Stamps } from './inputs';
@@ -25,6 +25,7 @@ export class RenderFailure extends Failure {
   constructor(
     message: string,
     readonly read: Stamps,
+    readonly hint?: Hint,
   ) {
     super(message);
   }
@@ -33,6 +34,7 @@ export class RenderFailure extends Failure {
 export interface Rendering {
   text: string;
   warnings: Problem[];
+  hint?: Hint;
   read: Stamps;
 }
 
@@ -45,10 +47,11 @@ export async function renderText(
     text = '',
     problem,
     warnings,
+    hint,
     read,
   } = await renderer.run('render', recipe, { signal, limit: TIME_LIMIT });
-  if (problem) throw new RenderFailure(describeProblem(problem), read);
-  return { text, warnings, read };
+  if (problem) throw new RenderFailure(describeProblem(problem), read, hint);
+  return { text, warnings, hint, read };
 }
 
 /**
@@ -61,7 +64,7 @@ export async function renderToFile(
   target: string,
   settings: WriteSettings & { dryRun?: boolean } = {},
 ): Promise<Rendering & { changed: boolean; before?: Buffer }> {
-  const rendering = await renderText(renderer, recipe, settings.signal);
+  const rendering = await renderText(renderer, { ...recipe, target }, settings.signal);
   try {
     await refuseInputAsTarget(target, rendering.read);
     const [before, after] = [await readTarget(target), Buffer.from(rendering.text)];

@@ -3,6 +3,7 @@ import {
   describeProblem,
   hostsLayout,
   recipe as recipeSchema,
+  type Hint,
   type HostsLayout,
   type Recipe,
   type Source,
@@ -35,6 +36,9 @@ interface Options {
   validate?: string;
   watch?: boolean;
   debug?: boolean;
+  role?: string;
+  /** False for `--no-facts`. */
+  facts?: string | false;
 }
 
 /** As in fgtk, a leading `-` leaves a layout out and a `+` means nothing. */
@@ -78,14 +82,24 @@ async function recipeFor(options: Options): Promise<Recipe> {
     lineStatementPrefix: options.lsPrefix,
     lineCommentPrefix: options.lcPrefix,
     hostsLayouts: options.hostsOpts,
+    facts: options.facts === false ? undefined : options.facts,
+    machineFacts: options.facts !== false,
   });
 }
 
-function report({ warnings, read }: Rendering, { debug }: Options): void {
+function reportHint({ mode, reason, role }: Hint): void {
+  const flag = role === undefined ? '--ansible' : `--role ${role}`;
+  if (mode === 'ansible')
+    warn(`hint: this looks like an Ansible template, as ${reason}; add ${flag}`);
+  else warn(`hint: ${reason}; --top-level or --ansible makes it a variable`);
+}
+
+function report({ warnings, hint, read }: Rendering, { debug }: Options): void {
   if (debug) for (const file of Object.keys(read)) warn(`looked at ${file}`);
   for (const { message, place } of warnings) {
     warn(describeProblem({ message: `warning: ${message}`, place }));
   }
+  if (hint) reportHint(hint);
 }
 
 /** Renders, prints or writes, and gives the files that were read. */
@@ -130,17 +144,33 @@ async function watch(renderer: Renderer, recipe: Recipe, options: Options, signa
   }
 }
 
-async function resolveConf(options: Options): Promise<void> {
+async function listTemplates(role: string): Promise<void> {
+  const { listRole } = await import('./ansible/role-contents');
+  await print((await listRole(role)).templates.map(({ name }) => `${name}\n`).join(''));
+}
+
+async function resolveConf(options: Options, command: Command): Promise<void> {
+  if (options.role !== undefined && command.getOptionValueSource('file') === 'default') {
+    if (options.out !== '-')
+      throw new UsageError('-o needs -f TEMPLATE; --role alone lists the templates');
+    return listTemplates(options.role);
+  }
   checkUsage(options);
   const renderer = startRenderer();
   try {
     renderer.warm();
     const recipe = await recipeFor(options);
     await (options.watch ? watch : runOnce)(renderer, recipe, options, interruptSignal());
+  } catch (error) {
+    if (error instanceof RenderFailure && error.hint) reportHint(error.hint);
+    throw error;
   } finally {
     await renderer.dispose();
   }
 }
+
+const ansibleOption = (flags: string, description: string) =>
+  new Option(flags, description).implies({ ansible: true });
 
 export function define(command: Command): void {
   command
@@ -161,8 +191,39 @@ export function define(command: Command): void {
     )
     .option('--validate <COMMAND>', 'must pass on the new file (%s) before it replaces OUT')
     .option('--watch', 'render again whenever a file that was read changes')
-    .option('--top-level', 'make the keys of conf variables too, as in Ansible')
-    .option('--trim-blocks', 'drop the first newline after a {% tag %}, as in Ansible')
+    .addOption(
+      new Option('--ansible', 'render as Ansible does; the values are its variables').conflicts([
+        'lsPrefix',
+        'lcPrefix',
+        'hostsFile',
+        'hostsOpts',
+      ]),
+    )
+    .addOption(
+      ansibleOption(
+        '--role <DIR>',
+        "load a role's defaults and vars; without -f, list its templates",
+      ),
+    )
+    .addOption(
+      ansibleOption(
+        '-i, --inventory <PATH>',
+        'a file or folder of hosts, with its group_vars and host_vars',
+      ),
+    )
+    .addOption(
+      ansibleOption('--host <NAME>', "the host to render for (default: the inventory's first)"),
+    )
+    .addOption(
+      ansibleOption(
+        '--facts <PATH>',
+        "a JSON file of facts, or a folder with one a host (default: this machine's)",
+      ),
+    )
+    .addOption(ansibleOption('--no-facts', 'leave the facts undefined'))
+    .addOption(ansibleOption('--vault-password-file <FILE>', 'opens vaults'))
+    .option('--top-level', 'make the keys of conf variables too')
+    .option('--trim-blocks', 'drop the first newline after a {% tag %}')
     .option('--lstrip-blocks', 'drop the indentation before a {% tag %}')
     .option('--ls-prefix <PREFIX>', 'starts a line statement; empty for none', '%%')
     .option('--lc-prefix <PREFIX>', 'starts a line comment; empty for none', '%%%')
@@ -181,6 +242,10 @@ export function define(command: Command): void {
       'Replace a file only if it is sound',
     ],
     ['resolve-conf -f site.conf.j2 -c prod.yaml -o site.conf --diff', 'See what would change'],
-    ['resolve-conf -f role.j2 -c vars.yml --top-level --trim-blocks', 'Render an Ansible template'],
+    ['resolve-conf --ansible -f app.conf.j2 -c vars.yml', 'Render an Ansible template'],
+    [
+      'resolve-conf --role roles/web -f site.conf.j2 -i hosts.ini --host web1',
+      "Render a role's template for one host",
+    ],
   ]);
 }

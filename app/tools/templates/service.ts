@@ -4,6 +4,7 @@ import { Failure } from '../../platform/errors';
 import { resolveUserPath, stateDir } from '../../platform/places';
 import { defineService } from '../../platform/service';
 import { openStored } from '../../platform/stored';
+import { listRole } from './ansible/role-contents';
 import { openDraft, openExample, saveDraft } from './drafts';
 import type { PlannedWrite } from './preview';
 import { startRenderer, TIME_LIMIT } from './renderer';
@@ -18,6 +19,10 @@ function withFullPaths(recipe: Recipe): Recipe {
     confDirs: recipe.confDirs.map(resolveUserPath),
     includeDirs: recipe.includeDirs.map(resolveUserPath),
     hostsFile: recipe.hostsFile && resolveUserPath(recipe.hostsFile),
+    role: recipe.role && resolveUserPath(recipe.role),
+    inventory: recipe.inventory && resolveUserPath(recipe.inventory),
+    facts: recipe.facts && resolveUserPath(recipe.facts),
+    vaultPasswordFile: recipe.vaultPasswordFile && resolveUserPath(recipe.vaultPasswordFile),
   };
 }
 
@@ -40,6 +45,8 @@ export const service = defineService(templatesContract, async ({ report }) => {
       example: openExample,
       open: (input) => openDraft(resolveUserPath(input.path)),
       save: (input) => saveDraft(resolveUserPath(input.path), input.text, input.expected),
+      role: (input) => listRole(resolveUserPath(input.path)),
+      ansibleVocabulary: () => renderer.run('ansibleVocabulary', undefined),
       vocabulary: () => renderer.run('vocabulary', undefined),
       async preview({ recipe, target }, { signal }) {
         const input = { recipe: withFullPaths(recipe), target: target && resolveUserPath(target) };

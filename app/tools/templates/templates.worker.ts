@@ -1,12 +1,13 @@
 import type { Recipe } from '../../contract/templates';
 import { serveTasks } from '../../platform/workers';
-import { renderRecipe } from './render-recipe';
+import { renderOutcome } from './render-recipe';
 
 export const tasks = serveTasks({
-  render: async (recipe: Recipe) => (await renderRecipe(recipe)).outcome,
+  render: renderOutcome,
   preview: async (input: { recipe: Recipe; target?: string }) =>
     (await import('./preview')).preview(input.recipe, input.target),
   vocabulary: async () => (await import('./preview')).vocabulary(),
+  ansibleVocabulary: async () => (await import('./preview')).ansibleVocabulary(),
 });
 
 export type TemplateTasks = typeof tasks;

@@ -1,9 +1,8 @@
 import os from 'node:os';
 import type { Recipe } from '../../contract/templates';
-import { copyValue } from './conf/layers';
 import { Itertools, zip } from '../../jinja/library/itertools';
 import type { Lookup } from '../../jinja/run/session';
-import { Dict, dictOf } from '../../jinja/values/dict';
+import { copyValue, Dict, dictOf } from '../../jinja/values/dict';
 import { expectString, type Value } from '../../jinja/values/model';
 import { isTrue } from '../../jinja/values/sequences';
 import { functionsOf, lookUp, takes } from '../../jinja/values/signature';

@@ -5,12 +5,12 @@ import { Badge } from '../../components/Feedback';
 import { Checkbox, Field, TextArea, TextInput } from '../../components/Form';
 import { Popover } from '../../components/Overlay';
 import styles from './Templates.module.css';
-import { useWorkspace } from './workspace';
+import { changeOptions, useWorkspace } from './workspace';
 
 const SWITCHES = [
   ['strict', 'Undefined values are errors'],
-  ['topLevel', 'Keys of conf are variables too, as in Ansible'],
-  ['trimBlocks', 'Drop the newline after a tag, as in Ansible'],
+  ['topLevel', 'Keys of conf are variables too'],
+  ['trimBlocks', 'Drop the newline after a tag'],
   ['lstripBlocks', 'Drop the indentation before a tag'],
 ] as const;
 
@@ -25,17 +25,80 @@ const PREFIXES = [
   ['lineCommentPrefix', 'Line comment prefix'],
 ] as const;
 
-function change(some: Partial<RenderOptions>): void {
-  useWorkspace.setState(({ options }) => ({ options: { ...options, ...some } }));
-}
+const ANSIBLE_PATHS = [
+  ['role', 'Role folder'],
+  ['inventory', 'Inventory'],
+  ['host', 'Host'],
+  ['facts', 'Facts'],
+  ['vaultPasswordFile', 'Vault password file'],
+] as const;
+
+/** These are in sight without opening the options. */
+const SHOWN_ELSEWHERE = ['ansible', 'role', 'inventory', 'host', 'facts', 'machineFacts'];
 
 /** Options outlast the template that they were set for, so the button says how many are. */
 function countChanged(options: RenderOptions): number {
   const usual: Record<string, unknown> = renderOptions.parse({});
   const changed = Object.entries(options).filter(
-    ([key, value]) => String(value) !== String(usual[key]),
+    ([key, value]) => !SHOWN_ELSEWHERE.includes(key) && String(value) !== String(usual[key]),
   );
   return changed.length;
+}
+
+function JinjaFields(options: RenderOptions) {
+  return (
+    <>
+      <div className={styles.pair}>
+        {PREFIXES.map(([key, label]) => (
+          <Field key={key} label={label}>
+            <TextInput
+              mono
+              value={options[key]}
+              onChange={(text) => changeOptions({ [key]: text })}
+            />
+          </Field>
+        ))}
+      </div>
+      <Field label="Hosts file" hint="Its names are offered in the layouts ticked below.">
+        <TextInput
+          mono
+          placeholder="The system's"
+          value={options.hostsFile ?? ''}
+          onChange={(file) => changeOptions({ hostsFile: file || undefined })}
+        />
+      </Field>
+      <div role="group" aria-label="Layouts of hosts" className={styles.layouts}>
+        {hostsLayout.options.map((layout) => {
+          const others = options.hostsLayouts.filter((other) => other !== layout);
+          return (
+            <Checkbox
+              key={layout}
+              value={options.hostsLayouts.includes(layout)}
+              onChange={(on) => changeOptions({ hostsLayouts: on ? [...others, layout] : others })}
+            >
+              {layout}
+            </Checkbox>
+          );
+        })}
+      </div>
+    </>
+  );
+}
+
+function AnsibleFields(options: RenderOptions) {
+  return (
+    <div className="stack">
+      {ANSIBLE_PATHS.map(([key, label]) => (
+        <Field key={key} label={label}>
+          <TextInput
+            mono
+            value={options[key] ?? ''}
+            onChange={(text) => changeOptions({ [key]: text || undefined })}
+          />
+        </Field>
+      ))}
+    </div>
+  );
 }
 
 export function Options() {
@@ -50,11 +113,17 @@ export function Options() {
     <Popover label="Options" trigger={trigger}>
       <div className={styles.options}>
         <div className="stack">
-          {SWITCHES.map(([key, label]) => (
-            <Checkbox key={key} value={options[key]} onChange={(on) => change({ [key]: on })}>
-              {label}
-            </Checkbox>
-          ))}
+          {SWITCHES.filter(([key]) => !options.ansible || key === 'lstripBlocks').map(
+            ([key, label]) => (
+              <Checkbox
+                key={key}
+                value={options[key]}
+                onChange={(on) => changeOptions({ [key]: on })}
+              >
+                {label}
+              </Checkbox>
+            ),
+          )}
           <Field label="Validate before writing" hint="A shell command; %s is the new file.">
             <TextInput
               mono
@@ -63,35 +132,7 @@ export function Options() {
               onChange={(command) => useWorkspace.setState({ validate: command })}
             />
           </Field>
-          <div className={styles.pair}>
-            {PREFIXES.map(([key, label]) => (
-              <Field key={key} label={label}>
-                <TextInput mono value={options[key]} onChange={(text) => change({ [key]: text })} />
-              </Field>
-            ))}
-          </div>
-          <Field label="Hosts file" hint="Its names are offered in the layouts ticked below.">
-            <TextInput
-              mono
-              placeholder="The system's"
-              value={options.hostsFile ?? ''}
-              onChange={(file) => change({ hostsFile: file || undefined })}
-            />
-          </Field>
-          <div role="group" aria-label="Layouts of hosts" className={styles.layouts}>
-            {hostsLayout.options.map((layout) => {
-              const others = options.hostsLayouts.filter((other) => other !== layout);
-              return (
-                <Checkbox
-                  key={layout}
-                  value={options.hostsLayouts.includes(layout)}
-                  onChange={(on) => change({ hostsLayouts: on ? [...others, layout] : others })}
-                >
-                  {layout}
-                </Checkbox>
-              );
-            })}
-          </div>
+          {options.ansible ? <AnsibleFields {...options} /> : <JinjaFields {...options} />}
         </div>
         <div className="stack">
           {LISTS.map(([key, label, placeholder]) => (
@@ -100,7 +141,7 @@ export function Options() {
                 rows={4}
                 placeholder={placeholder}
                 value={options[key].join('\n')}
-                onChange={(text) => change({ [key]: text.split('\n') })}
+                onChange={(text) => changeOptions({ [key]: text.split('\n') })}
               />
             </Field>
           ))}

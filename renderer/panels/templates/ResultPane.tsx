@@ -1,7 +1,7 @@
 import { EditorView } from '@codemirror/view';
 import { Copy } from 'lucide-react';
 import { useEffect, useState } from 'react';
-import type { Preview, Problem } from '../../../app/contract/templates';
+import type { Hint, Preview, Problem } from '../../../app/contract/templates';
 import { Button, IconButton } from '../../components/Button';
 import { CodeEditor } from '../../components/CodeEditor';
 import { DiffView } from '../../components/DiffView';
@@ -13,7 +13,7 @@ import type { JobState } from '../../lib/use-call';
 import type { Place } from './editors';
 import { TargetBar } from './TargetBar';
 import styles from './Templates.module.css';
-import { draftsOf, renderAgain, useWorkspace } from './workspace';
+import { changeOptions, draftsOf, renderAgain, useWorkspace } from './workspace';
 
 /** Most renders end sooner, and a bar that flickers at each key is only noise. */
 const SLOW_MS = 600;
@@ -54,6 +54,25 @@ function ProblemText({ problem, onShow }: { problem: Problem; onShow: (place: Pl
       )}{' '}
       {message}
     </>
+  );
+}
+
+function HintNotice({ mode, reason, role }: Hint) {
+  const offer =
+    mode === 'ansible'
+      ? {
+          text: `This looks like an Ansible template: ${reason}.`,
+          label: 'Use Ansible mode',
+          change: { ansible: true, role },
+        }
+      : { text: `${reason}.`, label: 'Use top-level values', change: { topLevel: true } };
+  return (
+    <Notice
+      banner
+      actions={<Button onClick={() => changeOptions(offer.change)}>{offer.label}</Button>}
+    >
+      {offer.text}
+    </Notice>
   );
 }
 
@@ -129,6 +148,7 @@ export function ResultPane({ job, current, onShow }: ResultPaneProps) {
             {failure}
           </Notice>
         )}
+        {preview?.hint && <HintNotice {...preview.hint} />}
         {preview?.problem && (
           <Notice tone="danger" banner>
             <ProblemText problem={preview.problem} onShow={onShow} />

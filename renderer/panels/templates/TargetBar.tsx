@@ -99,7 +99,7 @@ export function TargetBar({ preview, current, onReview }: TargetBarProps) {
               onClick={() => change(() => templates.undo(subject))}
             />
           )}
-          <KeepRendered />
+          <KeepRendered sources={preview?.ansible?.sources} />
         </div>
       )}
     </div>

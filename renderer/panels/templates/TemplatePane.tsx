@@ -1,24 +1,27 @@
 import { useEffect, useMemo, type Ref } from 'react';
-import type { Draft, Preview } from '../../../app/contract/templates';
+import type { Draft, Preview, Vocabulary } from '../../../app/contract/templates';
 import { Badge } from '../../components/Feedback';
 import { attempt } from '../../lib/toasts';
 import type { Knowledge } from './completion';
 import { DraftButtons, DraftEditor } from './DraftEditor';
 import type { EditorHandle } from '../../components/CodeEditor';
 import { templateLanguage } from './languages';
+import { RoleTemplates } from './RoleTemplates';
 import styles from './Templates.module.css';
 import { isEdited, templates, useWorkspace } from './workspace';
 
 /** What completion draws on. It outlasts a mistake in the values, which leaves no context. */
 const learned: Pick<Knowledge, 'context' | 'vocabulary'> = { context: [] };
 
-function learn({ context }: Preview): void {
-  if (context.length > 0) learned.context = context;
-  if (learned.vocabulary) return;
-  attempt(templates.vocabulary().then((vocabulary) => (learned.vocabulary = vocabulary)));
-}
+const vocabularies: Partial<Record<'vocabulary' | 'ansibleVocabulary', Vocabulary>> = {};
 
-const knowledge = (): Knowledge => ({ ...learned, ...useWorkspace.getState().options });
+function learn({ context }: Preview, ansible: boolean): void {
+  if (context.length > 0) learned.context = context;
+  const call = ansible ? 'ansibleVocabulary' : 'vocabulary';
+  learned.vocabulary = vocabularies[call];
+  if (learned.vocabulary) return;
+  attempt(templates[call]().then((words) => (learned.vocabulary = vocabularies[call] = words)));
+}
 
 interface TemplatePaneProps {
   draft: Draft;
@@ -27,21 +30,31 @@ interface TemplatePaneProps {
 }
 
 export function TemplatePane({ draft, preview, editor }: TemplatePaneProps) {
-  const { lineStatementPrefix, lineCommentPrefix } = useWorkspace(({ options }) => options);
+  const { ansible, role, ...options } = useWorkspace((workspace) => workspace.options);
+  const lineStatementPrefix = ansible ? '' : options.lineStatementPrefix;
+  const lineCommentPrefix = ansible ? '' : options.lineCommentPrefix;
   const language = useMemo(
-    () => templateLanguage(lineStatementPrefix, lineCommentPrefix, knowledge),
+    () =>
+      templateLanguage(lineStatementPrefix, lineCommentPrefix, () => ({
+        ...learned,
+        lineStatementPrefix,
+      })),
     [lineStatementPrefix, lineCommentPrefix],
   );
   useEffect(() => {
-    if (preview) learn(preview);
-  }, [preview]);
+    if (preview) learn(preview, ansible);
+  }, [preview, ansible]);
   return (
     <section aria-label="Template" className={styles.template}>
       <div className={styles.bar}>
         <h2>Template</h2>
-        <span className="muted truncate" title={draft.path}>
-          {draft.name}
-        </span>
+        {ansible && role !== undefined ? (
+          <RoleTemplates path={role} draft={draft} />
+        ) : (
+          <span className="muted truncate" title={draft.path}>
+            {draft.name}
+          </span>
+        )}
         {isEdited(draft) && <Badge>Edited</Badge>}
         <span className="grow" />
         <DraftButtons draft={draft} />
@@ -50,7 +63,7 @@ export function TemplatePane({ draft, preview, editor }: TemplatePaneProps) {
         label="Template text"
         draft={draft}
         language={language}
-        placeholder="listen {{ conf.port }};"
+        placeholder={ansible ? 'listen {{ port }};' : 'listen {{ conf.port }};'}
         problem={preview?.problem}
         editor={editor}
       />

@@ -1,7 +1,8 @@
-import { ChevronDown, FileCode2, FilePlus2, FolderOpen, X } from 'lucide-react';
+import { ChevronDown, FileCode2, FilePlus2, FolderOpen, FolderTree, X } from 'lucide-react';
 import { useEffect } from 'react';
 import { Button, CopyCommand } from '../../components/Button';
 import { EmptyState } from '../../components/Feedback';
+import { Segmented } from '../../components/Form';
 import { PanelFrame } from '../../components/Layout';
 import { Dialog, Menu, type MenuItem } from '../../components/Overlay';
 import { usePanelVisible } from '../../lib/navigation';
@@ -12,8 +13,10 @@ import {
   closeAll,
   newTemplate,
   openExample,
+  openRole,
   openTemplate,
   openValues,
+  pickRole,
   pickTemplate,
   reloadFiles,
   saveEdited,
@@ -21,7 +24,14 @@ import {
 import { Options } from './Options';
 import { request } from './requests';
 import { Workbench } from './Workbench';
-import { recipeOf, restoring, useView, useWorkspace, type Question } from './workspace';
+import {
+  changeOptions,
+  recipeOf,
+  restoring,
+  useView,
+  useWorkspace,
+  type Question,
+} from './workspace';
 
 export async function handle(raw: unknown): Promise<void> {
   const wanted = request.parse(raw);
@@ -31,6 +41,8 @@ export async function handle(raw: unknown): Promise<void> {
       return pickTemplate();
     case 'new':
       return newTemplate();
+    case 'role':
+      return wanted.path === undefined ? pickRole() : openRole(wanted.path);
     case 'example':
       return openExample(wanted.name);
     case 'open':
@@ -79,6 +91,11 @@ function Confirmation({ title, message, confirm, harmless, answer }: Question) {
   );
 }
 
+const MODES = [
+  { value: 'jinja', label: 'Jinja2' },
+  { value: 'ansible', label: 'Ansible' },
+] as const;
+
 const exampleItems = EXAMPLES.map(({ name, title }) => ({
   label: title,
   run: () => attempt(openExample(name)),
@@ -99,6 +116,7 @@ function Welcome() {
       <Button variant="primary" icon={FolderOpen} onClick={() => attempt(pickTemplate())}>
         Open a template…
       </Button>
+      <Button onClick={() => attempt(pickRole())}>Open a role…</Button>
       <Button onClick={() => attempt(newTemplate())}>New template</Button>
       <DropDown label="Examples" items={exampleItems} />
     </>
@@ -106,7 +124,7 @@ function Welcome() {
   return (
     <EmptyState icon={FileCode2} title="Render a config from a template" actions={actions}>
       Edit a Jinja2 template beside its values, see the result as you type, and check what changes
-      before it is written. You can also drop a .j2 file here.
+      before it is written. You can also drop a .j2 file here, or the folder of an Ansible role.
     </EmptyState>
   );
 }
@@ -119,10 +137,17 @@ export function View() {
   useWindowEvents();
   const tools = recipe && (
     <>
+      <Segmented
+        label="Mode"
+        value={recipe.ansible ? 'ansible' : 'jinja'}
+        choices={MODES}
+        onChange={(mode) => changeOptions({ ansible: mode === 'ansible' })}
+      />
       <DropDown
         label="File"
         items={[
           { label: 'Open a template…', icon: FolderOpen, run: () => attempt(pickTemplate()) },
+          { label: 'Open an Ansible role…', icon: FolderTree, run: () => attempt(pickRole()) },
           { label: 'New template', icon: FilePlus2, run: () => attempt(newTemplate()) },
           'separator',
           { label: 'Close all', icon: X, run: () => attempt(closeAll()) },

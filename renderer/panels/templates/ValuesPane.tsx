@@ -1,5 +1,5 @@
 import { ArrowRightToLine, Ellipsis, FilePlus2, FolderOpen, X } from 'lucide-react';
-import type { Ref } from 'react';
+import { useState, type Ref } from 'react';
 import type { Draft, Preview } from '../../../app/contract/templates';
 import { Button } from '../../components/Button';
 import { Segmented } from '../../components/Form';
@@ -9,11 +9,14 @@ import { ContextBrowser } from './ContextBrowser';
 import { DraftButtons, DraftEditor } from './DraftEditor';
 import type { EditorHandle } from '../../components/CodeEditor';
 import { addValues, moveLast, pickValues, removeValues } from './files';
+import { HostBar } from './HostBar';
 import { valuesLanguage } from './languages';
 import styles from './Templates.module.css';
+import { VariableList } from './VariableList';
 import { isEdited, useView, useWorkspace } from './workspace';
 
 const TABS = [
+  { value: 'variables', label: 'Variables' },
   { value: 'files', label: 'Files' },
   { value: 'context', label: 'Context' },
 ] as const;
@@ -57,11 +60,18 @@ function FileStrip({ values, shown }: { values: Draft[]; shown: Draft }) {
   );
 }
 
-function NoValues() {
+function NoValues({ ansible }: { ansible: boolean }) {
   return (
     <div className={styles.hint}>
       <p className="muted">
-        YAML, JSON, TOML and .env files are merged into <code>conf</code>. Later files win.
+        {ansible ? (
+          'Variables in these files win over those of the role and the inventory.'
+        ) : (
+          <>
+            YAML, JSON, TOML, INI and .env files are merged into <code>conf</code>.
+          </>
+        )}{' '}
+        Later files win.
       </p>
       <div className="row">
         <Button icon={FolderOpen} onClick={() => attempt(pickValues())}>
@@ -85,12 +95,23 @@ export function ValuesPane({ tab, onTab, preview, editor, onInsert }: ValuesPane
   const values = useWorkspace((workspace) => workspace.values);
   const shownName = useView((view) => view.shownValues);
   const shown = values.find(({ name }) => name === shownName) ?? values.at(-1);
+  const ansible = useWorkspace(({ options }) => options.ansible);
+  // The list stays while a value is half typed, and nothing can be read.
+  const [listed, setListed] = useState(preview?.ansible);
+  if (preview?.ansible && preview.ansible !== listed) setListed(preview.ansible);
+  const tabs = TABS.filter(({ value }) => ansible || value !== 'variables');
   return (
     <section aria-label="Values" className={styles.values}>
       <div className={styles.bar}>
         <h2 className="grow">Values</h2>
-        <Segmented label="View of the values" value={tab} choices={TABS} onChange={onTab} />
+        <Segmented label="View of the values" value={tab} choices={tabs} onChange={onTab} />
       </div>
+      {tab === 'variables' && (
+        <>
+          <HostBar ansible={listed} />
+          <VariableList variables={listed?.variables} />
+        </>
+      )}
       <div className={styles.fill} hidden={tab !== 'context'}>
         <ContextBrowser context={preview?.context ?? []} onInsert={onInsert} />
       </div>
@@ -108,7 +129,7 @@ export function ValuesPane({ tab, onTab, preview, editor, onInsert }: ValuesPane
             />
           </>
         ) : (
-          <NoValues />
+          <NoValues ansible={ansible} />
         )}
       </div>
     </section>

@@ -2,6 +2,7 @@ import { useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { Draft, Recipe } from '../../../app/contract/templates';
 import type { CallOptions } from '../../lib/engine';
+import { classes } from '../../lib/format';
 import { useCall } from '../../lib/use-call';
 import type { EditorHandle } from '../../components/CodeEditor';
 import { goToPlace, insertVariable, type Place } from './editors';
@@ -30,7 +31,12 @@ export function Workbench({ template, recipe }: { template: Draft; recipe: Recip
   const revision = useView((view) => view.revision);
   const input = { recipe, target, revision };
   const job = useCall(preview, input, TYPING_PAUSE_MS);
-  const [valuesTab, setValuesTab] = useState<ValuesTab>('files');
+  const mode = recipe.ansible ? 'ansible' : 'jinja';
+  const [tabs, setTabs] = useState<Record<typeof mode, ValuesTab>>({
+    jinja: 'files',
+    ansible: 'variables',
+  });
+  const setValuesTab = (tab: ValuesTab) => setTabs({ ...tabs, [mode]: tab });
   const templateEditor = useRef<EditorHandle>(null);
   const valuesEditor = useRef<EditorHandle>(null);
 
@@ -48,15 +54,15 @@ export function Workbench({ template, recipe }: { template: Draft; recipe: Recip
 
   function insert(expression: string) {
     const view = templateEditor.current?.view();
-    if (view) insertVariable(view, expression, recipe.lineStatementPrefix);
+    if (view) insertVariable(view, expression, recipe.ansible ? '' : recipe.lineStatementPrefix);
   }
 
   return (
     <div className={styles.frame}>
-      <div className={styles.workbench}>
+      <div className={classes(styles.workbench, recipe.ansible && styles.withVariables)}>
         <TemplatePane draft={template} preview={job.value} editor={templateEditor} />
         <ValuesPane
-          tab={valuesTab}
+          tab={tabs[mode]}
           onTab={setValuesTab}
           preview={job.value}
           editor={valuesEditor}

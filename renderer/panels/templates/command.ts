@@ -6,12 +6,25 @@ const DEFAULTS = renderOptions.parse({});
 export function commandFor(recipe: Recipe, target: string, validate: string): string[] {
   const each = (flag: string, values: string[]) => values.flatMap((value) => [flag, value]);
   const given = (flag: string, value = '', usual = '') => (value === usual ? [] : [flag, value]);
-  const switches = {
-    '--strict': recipe.strict,
-    '--top-level': recipe.topLevel,
-    '--trim-blocks': recipe.trimBlocks,
-    '--lstrip-blocks': recipe.lstripBlocks,
-  };
+  const when = (flag: string, on: boolean) => (on ? [flag] : []);
+  const asJinja = [
+    ...when('--strict', recipe.strict),
+    ...when('--top-level', recipe.topLevel),
+    ...when('--trim-blocks', recipe.trimBlocks),
+    ...given('--ls-prefix', recipe.lineStatementPrefix, DEFAULTS.lineStatementPrefix),
+    ...given('--lc-prefix', recipe.lineCommentPrefix, DEFAULTS.lineCommentPrefix),
+    ...given('--hosts-file', recipe.hostsFile),
+    ...given('--hosts-opts', recipe.hostsLayouts.join(), DEFAULTS.hostsLayouts.join()),
+  ];
+  const asAnsible = [
+    '--ansible',
+    ...given('--role', recipe.role),
+    ...given('--inventory', recipe.inventory),
+    ...given('--host', recipe.host),
+    ...given('--facts', recipe.facts),
+    ...when('--no-facts', !recipe.machineFacts && recipe.facts === undefined),
+    ...given('--vault-password-file', recipe.vaultPasswordFile),
+  ];
   return [
     'resolve-conf',
     ...given('-f', recipe.template.path ?? recipe.template.name),
@@ -22,11 +35,8 @@ export function commandFor(recipe: Recipe, target: string, validate: string): st
     ...each('--conf-dir', recipe.confDirs),
     ...each('--set', recipe.set),
     ...each('--include-dir', recipe.includeDirs),
-    ...Object.entries(switches).flatMap(([flag, on]) => (on ? [flag] : [])),
-    ...given('--ls-prefix', recipe.lineStatementPrefix, DEFAULTS.lineStatementPrefix),
-    ...given('--lc-prefix', recipe.lineCommentPrefix, DEFAULTS.lineCommentPrefix),
-    ...given('--hosts-file', recipe.hostsFile),
-    ...given('--hosts-opts', recipe.hostsLayouts.join(), DEFAULTS.hostsLayouts.join()),
+    ...(recipe.ansible ? asAnsible : asJinja),
+    ...when('--lstrip-blocks', recipe.lstripBlocks),
     ...given('-o', target),
     ...given('--validate', target && validate),
   ];

@@ -1,11 +1,10 @@
 import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete';
-import type { ContextNode } from '../../../app/contract/templates';
+import type { ContextNode, Vocabulary } from '../../../app/contract/templates';
 
 export interface Knowledge {
   context: ContextNode[];
-  vocabulary?: Record<'filters' | 'tests' | 'functions', string[]>;
+  vocabulary?: Vocabulary;
   lineStatementPrefix: string;
-  topLevel: boolean;
 }
 
 const TAGS =
@@ -30,9 +29,8 @@ function follow(variables: ContextNode[], name = '', steps = ''): ContextNode | 
 }
 
 /** The context, and what the text so far has set. A loop's variable looks like its first item. */
-function variablesAt(before: string, { context, topLevel }: Knowledge): ContextNode[] {
-  const promoted = topLevel ? (follow(context, 'conf')?.children ?? []) : [];
-  const variables = [...context, ...promoted];
+function variablesAt(before: string, { context }: Knowledge): ContextNode[] {
+  const variables = [...context];
   const binding = new RegExp(String.raw`\b(for|set) +([\w, ]+?) *(?: in |=) *(?:${PATH})?`, 'g');
   for (const [, tag, targets = '', name, steps] of before.matchAll(binding)) {
     const names = targets.split(/ *, */);

@@ -2,6 +2,7 @@ import type { Draft, Example } from '../../../app/contract/templates';
 import { pick } from '../../lib/pick';
 import { showToast } from '../../lib/toasts';
 import {
+  changeOptions,
   draftsOf,
   isEdited,
   renderAgain,
@@ -46,10 +47,16 @@ async function read(path: string, isCopy: boolean): Promise<Draft> {
   return isCopy ? { ...draft, path: undefined } : draft;
 }
 
-/** The target and its check belonged to the template that was open, so they go with it. */
+/** The target and its check belonged to the template that was open, so they go with it. So does its role. */
 function replaceTemplate(template: Draft | undefined, values: Draft[]): void {
   const named = template && namedApart(template, values);
   useWorkspace.setState({ template: named, values, target: '', validate: '' });
+  const { role } = useWorkspace.getState().options;
+  const isInRole =
+    role !== undefined &&
+    template?.path?.startsWith(role) &&
+    /^[\\/]/.test(template.path.slice(role.length));
+  if (role !== undefined && !isInRole) changeOptions({ role: undefined, set: [] });
 }
 
 /** Opens a template with these values, or else with the values that are open. */
@@ -71,13 +78,29 @@ export async function pickTemplate(): Promise<void> {
   if (path !== undefined) await openTemplate(path);
 }
 
+/** Opens the first template of an Ansible role. What was tried for another template is dropped. */
+export async function openRole(path: string): Promise<void> {
+  const role = await templates.role({ path });
+  const draft = await templates.open({ path: role.templates[0]?.path ?? path });
+  if (!(await mayDiscard(allDrafts()))) return;
+  replaceTemplate(draft, []);
+  changeOptions({ ansible: true, role: role.path, set: [] });
+}
+
+export async function pickRole(): Promise<void> {
+  const [path] = await pick({ title: 'Open an Ansible role', kind: 'folder' });
+  if (path !== undefined) await openRole(path);
+}
+
 export async function newTemplate(): Promise<void> {
   if (await mayDiscard(allDrafts())) replaceTemplate(blank('template.j2'), [blank('values.yaml')]);
 }
 
 export async function openExample(name: Example): Promise<void> {
   const { template, values } = await templates.example(name);
-  if (await mayDiscard(allDrafts())) replaceTemplate(template, [values]);
+  if (!(await mayDiscard(allDrafts()))) return;
+  replaceTemplate(template, [values]);
+  changeOptions({ ansible: false });
 }
 
 export async function closeAll(): Promise<void> {

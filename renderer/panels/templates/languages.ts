@@ -15,7 +15,7 @@ import {
 import { complete, type Knowledge } from './completion';
 import styles from './Templates.module.css';
 
-/** Enough for TOML and .env. */
+/** Enough for TOML, INI and .env. */
 const assignments = StreamLanguage.define({
   token(stream) {
     if (stream.match(/^#.*/)) return 'comment';
@@ -32,7 +32,7 @@ const [YAML, JSON_TEXT] = [yaml(), json()];
 
 export function valuesLanguage(name: string): Extension {
   if (/\.json$/i.test(name)) return JSON_TEXT;
-  return /\.(toml|env)$|^\.env\./i.test(name) ? assignments : YAML;
+  return /\.(toml|ini|env)$|^\.env\./i.test(name) ? assignments : YAML;
 }
 
 /** The Jinja grammar knows nothing of line statements and line comments. */

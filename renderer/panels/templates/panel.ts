@@ -4,13 +4,17 @@ import { EXAMPLES } from './examples';
 import type { Request } from './requests';
 
 export const TEMPLATE_ENDING = /\.(j2|jinja2?|tpl|tmpl|in)$/i;
-const VALUES_ENDING = /\.(ya?ml|json|toml|env)$/i;
+const VALUES_ENDING = /\.(ya?ml|json|toml|ini|env)$/i;
 
 function action(title: string, request: Request): PanelAction {
-  return { title, request, keywords: ['jinja', 'config', 'resolve-conf'] };
+  return { title, request, keywords: ['jinja', 'ansible', 'config', 'resolve-conf'] };
 }
 
 function offers(items: Dropped[]): PanelAction[] {
+  const [first] = items;
+  if (items.length === 1 && first?.kind === 'folder') {
+    return [action('Open as an Ansible role', { kind: 'role', path: first.path })];
+  }
   const pathsOf = (names: RegExp) =>
     items.filter(({ kind, name }) => kind === 'file' && names.test(name)).map(({ path }) => path);
   const [templates, values] = [pathsOf(TEMPLATE_ENDING), pathsOf(VALUES_ENDING)];
@@ -28,6 +32,7 @@ export const panel: Panel = {
   load: () => import('./TemplatesView'),
   actions: [
     action('Open a template…', { kind: 'pick' }),
+    action('Open an Ansible role…', { kind: 'role' }),
     action('New template', { kind: 'new' }),
     ...EXAMPLES.map(({ name, title }) => action(`Example: ${title}`, { kind: 'example', name })),
   ],

@@ -5,6 +5,8 @@ import { example } from '../../../app/contract/templates';
 export const request = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('pick') }),
   z.object({ kind: z.literal('new') }),
+  /** Without a path, the user picks one. */
+  z.object({ kind: z.literal('role'), path: z.string().optional() }),
   z.object({ kind: z.literal('example'), name: example }),
   z.object({
     kind: z.literal('open'),

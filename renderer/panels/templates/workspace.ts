@@ -4,6 +4,7 @@ import {
   workspace,
   type Draft,
   type Recipe,
+  type RenderOptions,
   type Source,
   type Workspace,
 } from '../../../app/contract/templates';
@@ -52,6 +53,10 @@ export const restoring = new Promise<void>((resolve) => {
 
 export function renderAgain(): void {
   useView.setState(({ revision }) => ({ revision: revision + 1 }));
+}
+
+export function changeOptions(some: Partial<RenderOptions>): void {
+  useWorkspace.setState(({ options }) => ({ options: { ...options, ...some } }));
 }
 
 export function isEdited({ text, saved }: Draft): boolean {

@@ -7,7 +7,7 @@ const choices = (text) =>
     .trim()
     .split(/ *[¦\n] */)
     .map((choice) => choice.replaceAll('␤', '\n').replaceAll('␣', ' '));
-const r = (...parts) => choices(String.raw(...parts));
+export const r = (...parts) => choices(String.raw(...parts));
 
 export const CONF = `
 name: web-01
@@ -238,11 +238,11 @@ const RULES = {
   ...YAML_SCALARS,
 };
 
-/** `count` texts from a rule, nested up to `depth` deep. */
-export function generate(rule, count, depth) {
+/** `count` texts from a rule, nested up to `depth` deep. `more` adds rules, or replaces them. */
+export function generate(rule, count, depth, more = {}) {
   const { pick, below } = chooser();
   function expand(name, room) {
-    const [plain, nesting] = RULES[name];
+    const [plain, nesting] = more[name] ?? RULES[name];
     const nests = nesting && room > 0 && below(4) > 0;
     return pick(nests ? nesting : plain).replace(/«(\w+)»/g, (_, inner) =>
       expand(inner, nests ? room - 1 : room),

@@ -17,15 +17,14 @@ import { looksLikeIni, parseIni } from './ini';
 export interface Layer {
   origin: string;
   value: Value;
+  /** The way to the one value that a `--set` gives. */
+  keys?: string[];
 }
 
 type Parser = (text: string, file: string) => Value;
 
-const parseYamlOrIni: Parser = (text, file) =>
-  (looksLikeIni(text) ? parseIni : parseYaml)(text, file);
-
-const FORMATS: [names: RegExp, load: () => Parser | Promise<Parser>][] = [
-  [/\.ya?ml$/i, () => parseYamlOrIni],
+const FORMATS: [names: RegExp, load: (yaml: Parser) => Parser | Promise<Parser>][] = [
+  [/\.ya?ml$/i, (yaml) => yaml],
   [/\.json$/i, () => parseJson],
   // Loading this parser takes longer than most renders, so it waits until a file needs it.
   [/\.toml$/i, async () => (await import('./toml')).parseToml],
@@ -35,9 +34,10 @@ const FORMATS: [names: RegExp, load: () => Parser | Promise<Parser>][] = [
 
 const formatOf = (file: string) => FORMATS.find(([names]) => names.test(path.basename(file)));
 
-async function readLayer(source: Source, inputs: Inputs): Promise<Layer> {
+async function readLayer(source: Source, inputs: Inputs, yaml: Parser): Promise<Layer> {
+  const yamlOrIni: Parser = (text, file) => (looksLikeIni(text) ? parseIni : yaml)(text, file);
   const text = await inputs.textOf(source);
-  const parse = (await formatOf(source.name)?.[1]()) ?? parseYamlOrIni;
+  const parse = (await formatOf(source.name)?.[1](yamlOrIni)) ?? yamlOrIni;
   return { origin: source.name, value: text.trim() === '' ? null : parse(text, source.name) };
 }
 
@@ -59,7 +59,8 @@ async function listFolder(folder: string, inputs: Inputs): Promise<Source[]> {
 }
 
 /** A typed value is YAML, but a number that would print differently (1.10, 0755) stays text. */
-function typedValue(text: string): Value {
+export function typedValue(text: string): Value {
+  if (/^\{[{%]/.test(text)) return text;
   if (/^["'[{]/.test(text)) return parseYaml(text);
   if (!/^-?\w[\w.]*$/.test(text)) return text;
   const value = parseYaml(text);
@@ -67,22 +68,23 @@ function typedValue(text: string): Value {
 }
 
 function settingLayer(setting: string): Layer {
-  const [, keys, text = ''] = /^([^=.]+(?:\.[^=.]+)*)=(.*)$/s.exec(setting) ?? [];
-  if (keys === undefined) throw new Failure(`--set ${setting}: expected KEY=VALUE`);
+  const [, name, text = ''] = /^([^=.]+(?:\.[^=.]+)*)=(.*)$/s.exec(setting) ?? [];
+  if (name === undefined) throw new Failure(`--set ${setting}: expected KEY=VALUE`);
   try {
     const nest = (inner: Value, key: string) => new Dict([[key, inner]]);
-    return { origin: '--set', value: keys.split('.').reduceRight(nest, typedValue(text)) };
+    const keys = name.split('.');
+    return { origin: '--set', value: keys.reduceRight(nest, typedValue(text)), keys };
   } catch (error) {
     throw new Failure(`--set ${setting}: ${(error as Error).message}`);
   }
 }
 
 /** Every layer that holds something, from the weakest to the strongest. */
-export async function readLayers(recipe: Recipe, inputs: Inputs) {
+export async function readLayers(recipe: Recipe, inputs: Inputs, yaml: Parser = parseYaml) {
   const sources = [...recipe.values];
   for (const folder of recipe.confDirs) sources.push(...(await listFolder(folder, inputs)));
   const layers: Layer[] = [];
-  for (const source of sources) layers.push(await readLayer(source, inputs));
+  for (const source of sources) layers.push(await readLayer(source, inputs, yaml));
   layers.push(...recipe.set.map(settingLayer));
   return layers.filter(({ value }) => value !== null);
 }
@@ -94,16 +96,4 @@ export function mergeLayers(layers: Layer[]): Value {
     if (value instanceof Dict) return mergeDicts(merged, value, true);
     throw new Failure(`${origin}: holds a ${typeName(value)}, and only mappings can be merged`);
   }, new Dict());
-}
-
-/** A copy for a template to change as it likes. What aliases shared stays shared. */
-export function copyValue(value: Value, copies = new Map<Value, Value>()): Value {
-  if (!Array.isArray(value) && !(value instanceof Dict)) return value;
-  const copy =
-    copies.get(value) ??
-    (Array.isArray(value)
-      ? value.map((item) => copyValue(item, copies))
-      : new Dict(value.entries().map(([key, item]) => [key, copyValue(item, copies)])));
-  copies.set(value, copy);
-  return copy;
 }
