@@ -27,6 +27,8 @@ export const sourceSettings = z.object({
   /** A format in place of the recognised one, or `text`. */
   readAs: z.string().optional(),
   year: z.int().min(1970).max(2199).optional(),
+  /** Regexes whose named groups are fields. */
+  extract: z.array(z.string()).optional(),
 });
 export type SourceSettings = z.infer<typeof sourceSettings>;
 
@@ -43,6 +45,8 @@ export const bookmark = z.object({
   note: z.string(),
 });
 export type Bookmark = z.infer<typeof bookmark>;
+
+export const MAX_COLUMNS = 12;
 
 /** All that makes up an investigation. Sources are named by their keys. */
 export const workspace = z.object({
@@ -61,5 +65,28 @@ export const workspace = z.object({
   wrap: z.boolean(),
   /** The query in the SQL view. */
   sql: z.string().optional(),
+  /** Whether rows spell out the host, pid and the like that stand before a message. */
+  showPrefix: z.boolean().optional(),
+  /** The fields that are pinned as columns, and the one that is drawn over time. */
+  columns: z.array(z.string()).max(MAX_COLUMNS).optional(),
+  plotted: z.string().optional(),
+  /** Its tab's name, where that is not taken from its sources. */
+  title: z.string().max(100).optional(),
+  /** What it was opened to show, such as an alert. Asking for that again returns to it. */
+  subject: z.string().optional(),
 });
 export type Workspace = z.infer<typeof workspace>;
+
+/** What all tabs share. */
+export const preferences = z
+  .object({
+    /** Filters that were used, the latest first. */
+    history: z.array(z.string()),
+    filters: z.array(z.object({ name: z.string(), query: z.string() })),
+    /** In pixels. A pane that was never resized has none. */
+    sizes: z.partialRecord(z.enum(['side', 'detail', 'timeline']), z.number()),
+    sideClosed: z.boolean(),
+    groupSources: z.enum(['none', 'name', 'folder', 'format']),
+  })
+  .partial();
+export type Preferences = z.infer<typeof preferences>;

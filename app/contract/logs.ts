@@ -4,8 +4,10 @@ import type { Level } from './levels';
 import {
   bookmark,
   input,
+  preferences,
   sourceSettings,
   workspace,
+  type Preferences,
   type Span,
   type Workspace,
 } from './logs-workspace';
@@ -21,6 +23,8 @@ export interface SourceInfo {
   /** A file's path, or a command line. */
   key: string;
   name: string;
+  /** The part of its name that tells it from the other sources. */
+  brief: string;
   isFile: boolean;
   /** What names it to the command and to a rule. */
   address: string;
@@ -43,7 +47,20 @@ export interface QueryProblem {
   range?: [number, number];
 }
 
+export interface TabInfo {
+  id: number;
+  title: string;
+  /** It has no sources and no bookmarks. */
+  blank: boolean;
+}
+
+/** All but the tabs, the preferences and the saved workspaces is of the active tab. */
 export interface LogsState {
+  tabs: TabInfo[];
+  tab: number;
+  /** Whether there is a closed investigation to bring back. */
+  canReopen: boolean;
+  preferences: Preferences;
   workspace: Workspace;
   savedWorkspaces: string[];
   sources: SourceInfo[];
@@ -60,6 +77,33 @@ export interface LogsState {
 
 export type Hue = 'red' | 'yellow' | 'green' | 'cyan' | 'blue' | 'magenta' | 'grey';
 
+export type TokenKind =
+  | 'address'
+  | 'id'
+  | 'url'
+  | 'path'
+  | 'key'
+  /** A bare number, or whatever else a key or a prefix has for a value. */
+  | 'value'
+  | 'quantity'
+  | 'string'
+  | 'method'
+  | 'status'
+  | 'frame'
+  | 'warning'
+  | 'error';
+
+/** A part of a message that means something by itself. */
+export interface Token {
+  kind: TokenKind;
+  /** All of it, though another token may stand within it; of a string, without the quotes. */
+  text: string;
+  /** The field that it is the value of. */
+  field?: string;
+  /** For an identifier, a number that is the same wherever it appears. */
+  tint?: number;
+}
+
 /** A run of a message's text in one style. */
 export interface Piece {
   text: string;
@@ -68,6 +112,11 @@ export interface Piece {
   bold?: boolean;
   /** A match of the filter or of Find, or the number of a saved highlight. */
   mark?: 'match' | number;
+  /** The token that starts here. The `joined` pieces after it belong to it too. */
+  token?: Token;
+  joined?: boolean;
+  /** It is part of what stands before the message: host, program, pid, thread, logger. */
+  prefix?: boolean;
 }
 
 export interface Row {
@@ -80,6 +129,10 @@ export interface Row {
   pieces: Piece[];
   /** How many more lines the entry has than `pieces` shows. */
   moreLines: number;
+  /** A word to stand for the prefix while that is folded: the program, or the logger's last part. */
+  writer?: string;
+  /** The values of the pinned fields. */
+  cells?: (string | null)[];
 }
 
 export interface Rows {
@@ -120,6 +173,43 @@ export interface FieldValues {
   distinct: number;
   /** There were too many different values to count the later ones. */
   capped: boolean;
+  /** The entries left out because an extracting regex took too long on them. */
+  skipped: number;
+}
+
+/** A field and its most frequent values, as a sample of the entries has them. */
+export interface FieldSample {
+  name: string;
+  values: string[];
+}
+
+export interface Spread {
+  count: number;
+  min: number;
+  median: number;
+  p95: number;
+  max: number;
+}
+
+/** A numeric field among the shown entries. Durations are in milliseconds, and sizes in bytes. */
+export interface FieldNumbers extends Spread {
+  kind: 'duration' | 'size' | 'plain';
+  /** False if there were so many different values that median and p95 have three digits only. */
+  exact: boolean;
+  /** How many entries have a value of another kind, which is left out. */
+  others: number;
+  /** Over time, in the bars of the histogram. */
+  from: number;
+  step: number;
+  bars: (Spread | null)[];
+}
+
+export interface ExtractTrial {
+  names: string[];
+  /** A value for each name, from a few entries. */
+  examples: (string | null)[][];
+  matched: number;
+  tried: number;
 }
 
 const id = z.int().nonnegative();
@@ -158,6 +248,7 @@ export type Target = z.infer<typeof target>;
 const exportFormat = z.enum(['text', 'json', 'csv']);
 export type ExportFormat = z.infer<typeof exportFormat>;
 
+const bars = z.int().min(1).max(1000);
 const name = z.object({ name: z.string().trim().min(1).max(100) });
 
 export const logsContract = {
@@ -182,6 +273,19 @@ export const logsContract = {
       workspace.omit({ inputs: true, closed: true, settings: true }).partial(),
     ).returns(),
     configure: call(z.object({ key: z.string(), settings: sourceSettings })).returns(),
+    /** Switches these sources off, and all others on. */
+    hideSources: call(z.object({ keys: z.array(z.string()) })).returns(),
+    /** Has these sources, and no others, make fields with a regex. */
+    setExtract: call(z.object({ pattern: z.string(), keys: z.array(z.string()) })).returns(),
+    prefer: call(preferences).returns(),
+
+    /** With inputs, it takes over an active tab that is empty, or returns to its subject's tab. */
+    newTab: call(workspace.pick({ inputs: true, title: true, subject: true }).partial()).returns(),
+    showTab: call(z.object({ id })).returns(),
+    closeTab: call(z.object({ id })).returns(),
+    /** Brings back the investigation that was last closed or replaced. */
+    undoClose: call(nothing).returns(),
+
     /** Saves what is open, unless another workspace is given. */
     saveWorkspace: call(name.extend({ workspace: workspace.optional() })).returns(),
     loadWorkspace: call(name).returns(),
@@ -189,16 +293,28 @@ export const logsContract = {
     deleteWorkspace: call(name).returns<Workspace>(),
 
     rows: call(
-      z.object({ anchor, before: id.max(500), after: id.max(500), find: z.string() }),
+      z.object({
+        anchor,
+        before: id.max(500),
+        after: id.max(500),
+        find: z.string(),
+        /** The entries to show with all their lines. */
+        expanded: z.array(id).optional(),
+      }),
     ).returns<Rows>(),
     entry: call(z.object({ id, find: z.string() })).returns<EntryDetail | null>(),
     locate: call(target).returns<{ id: number; wrapped?: boolean } | null>(),
+    /** How many shown entries pass a query, and which of them, from 1, the given entry is. */
+    countMatches: call(z.object({ query: z.string(), id: id.optional() })).returns<{
+      count: number;
+      position?: number;
+    }>(),
     /** The shown entries from one to another, as they are in their files. */
     text: call(z.object({ first: id, last: id })).returns<{ text: string; count: number }>(),
     export: call(z.object({ path: z.string(), format: exportFormat })).returns<{ count: number }>(),
 
     histogram: call(
-      z.object({ bars: z.int().min(1).max(1000), by: z.enum(['level', 'source']) }),
+      z.object({ bars, by: z.enum(['level', 'source']) }),
     ).returns<Histogram | null>(),
     patterns: call(z.object({ kind: z.enum(['common', 'rare', 'new']) })).returns<{
       patterns: Pattern[];
@@ -207,6 +323,15 @@ export const logsContract = {
     /** The fields of a sample of the shown entries, the most frequent first. */
     fieldNames: call(nothing).returns<string[]>(),
     fieldValues: call(z.object({ name: z.string() })).returns<FieldValues>(),
+    /** Null if the field is not numeric. */
+    fieldNumbers: call(z.object({ name: z.string(), bars })).returns<FieldNumbers | null>(),
+    /** From all entries, whatever the filter. */
+    fieldSample: call(nothing).returns<FieldSample[]>(),
+    /** The fields that the filter asks about and that no entry has. */
+    unknownFields: call(nothing).returns<string[]>(),
+    tryExtract: call(z.object({ pattern: z.string() })).returns<ExtractTrial>(),
+    /** A regex whose group `value` is the nth variable part of a pattern that is shown. */
+    variableRegex: call(z.object({ template: z.string(), variable: id })).returns<string>(),
 
     /** Makes the table `logs` of the shown entries. `zone` is the one to show times in. */
     sqlOpen: call(z.object({ zone: z.string() })).returns<SqlTables>(),

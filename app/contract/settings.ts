@@ -30,6 +30,8 @@ const choices = z.object({
   clock: z.enum(['24h', '12h']),
   closeToTray,
   quietHours,
+  /** Whether the sidebar shows only its icons. */
+  sidebarCollapsed: z.boolean().optional(),
   /** The panel last shown. */
   panel: z.string().optional(),
 });

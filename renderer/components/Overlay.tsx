@@ -75,7 +75,19 @@ export interface MenuItem {
   shortcut?: string;
 }
 
-export function Menu(props: { trigger: ReactElement; items: (MenuItem | 'separator')[] }) {
+export type MenuItems = (MenuItem | 'separator')[];
+
+function menuRows(items: MenuItems) {
+  return items.map((item, index) =>
+    item === 'separator' ? (
+      <DropdownMenu.Separator key={index} className={styles.separator} />
+    ) : (
+      <MenuRow key={index} {...item} />
+    ),
+  );
+}
+
+export function Menu(props: { trigger: ReactElement; items: MenuItems }) {
   return (
     <DropdownMenu.Root modal={false}>
       <DropdownMenu.Trigger asChild>{props.trigger}</DropdownMenu.Trigger>
@@ -86,13 +98,37 @@ export function Menu(props: { trigger: ReactElement; items: (MenuItem | 'separat
           sideOffset={4}
           collisionPadding={8}
         >
-          {props.items.map((item, index) =>
-            item === 'separator' ? (
-              <DropdownMenu.Separator key={index} className={styles.separator} />
-            ) : (
-              <MenuRow key={index} {...item} />
-            ),
-          )}
+          {menuRows(props.items)}
+        </DropdownMenu.Content>
+      </DropdownMenu.Portal>
+    </DropdownMenu.Root>
+  );
+}
+
+interface ContextMenuProps {
+  label: string;
+  /** Its corner, in the window's coordinates. */
+  at: { left: number; top: number };
+  items: MenuItems;
+  /** It must put the focus somewhere, since the menu has no button to return to. */
+  onClose: () => void;
+}
+
+/** A menu at a point, open for as long as it is rendered. */
+export function ContextMenu({ label, at, items, onClose }: ContextMenuProps) {
+  return (
+    <DropdownMenu.Root open modal={false} onOpenChange={onClose}>
+      <DropdownMenu.Trigger aria-hidden tabIndex={-1} style={{ position: 'fixed', ...at }} />
+      <DropdownMenu.Portal>
+        <DropdownMenu.Content
+          aria-label={label}
+          aria-labelledby={undefined}
+          className={styles.menu}
+          align="start"
+          collisionPadding={8}
+          onCloseAutoFocus={(event) => event.preventDefault()}
+        >
+          {menuRows(items)}
         </DropdownMenu.Content>
       </DropdownMenu.Portal>
     </DropdownMenu.Root>

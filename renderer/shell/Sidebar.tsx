@@ -1,12 +1,14 @@
-import type { LucideIcon } from 'lucide-react';
+import { PanelLeftClose, PanelLeftOpen, type LucideIcon } from 'lucide-react';
 import type { ComponentProps } from 'react';
 import { Tip } from '../components/Button';
+import { classes } from '../lib/format';
 import { goTo } from '../lib/navigation';
+import { useSettings } from '../lib/settings';
 import { panelGroups, panels } from '../panels';
 import { SHOW_PALETTE, SHOW_SETTINGS, SHOW_SHORTCUTS, type Command } from './commands';
 import { settingsPanel } from './settings/panel';
 import styles from './Sidebar.module.css';
-import { panelShortcut, useShell } from './state';
+import { changeSettings, panelShortcut, useShell } from './state';
 
 interface ItemProps extends ComponentProps<'button'> {
   icon: LucideIcon;
@@ -14,10 +16,10 @@ interface ItemProps extends ComponentProps<'button'> {
   shortcut?: string;
 }
 
-function Item({ icon: Icon, label, shortcut, children, ...rest }: ItemProps) {
+function Item({ icon: Icon, label, shortcut, children, className, ...rest }: ItemProps) {
   return (
     <Tip label={label} shortcut={shortcut} side="right">
-      <button {...rest} className={styles.item}>
+      <button {...rest} className={classes(styles.item, className)}>
         <Icon aria-hidden />
         <span className={styles.label}>{label}</span>
         {children}
@@ -32,8 +34,9 @@ function propsOf({ icon, title, shortcut, run }: Command): ItemProps {
 
 export function Sidebar() {
   const { active } = useShell();
+  const collapsed = useSettings(({ sidebarCollapsed = false }) => sidebarCollapsed);
   return (
-    <nav className={styles.sidebar} aria-label="Tools">
+    <nav className={styles.sidebar} data-collapsed={collapsed} aria-label="Tools">
       <div className={styles.brand}>
         <img src="/icon.svg" alt="" />
         <span className={styles.label}>Sysdeck</span>
@@ -59,6 +62,12 @@ export function Sidebar() {
           </div>
         ))}
       </div>
+      <Item
+        icon={collapsed ? PanelLeftOpen : PanelLeftClose}
+        label={collapsed ? 'Expand sidebar' : 'Collapse sidebar'}
+        className={styles.collapse}
+        onClick={() => changeSettings({ sidebarCollapsed: !collapsed })}
+      />
       <Item {...propsOf(SHOW_PALETTE)}>
         <kbd aria-hidden>{SHOW_PALETTE.shortcut}</kbd>
       </Item>

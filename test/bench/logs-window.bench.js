@@ -27,6 +27,26 @@ function watchPage() {
   }).observe(document.body, { childList: true, subtree: true });
 }
 
+/** Turns on all that makes a row cost more: a highlight, an extracted field, and two columns. */
+async function decorateRows(page) {
+  const button = (name) => page.getByRole('button', { name, exact: true });
+  await button('Show prefixes').click();
+  await page.getByRole('tab', { name: 'Marks' }).click();
+  await page.getByLabel('New highlight').fill('/shard \\d+/');
+  await page.keyboard.press('Enter');
+  await page.getByRole('tab', { name: 'Fields' }).click();
+  await button('Extract fields…').click();
+  await page.getByLabel('Regex', { exact: true }).fill('depth is (?<depth>\\d+)');
+  await button('Extract').click();
+  await button('All fields').click();
+  const names = page.getByRole('list', { name: 'Field names' }).getByRole('listitem');
+  for (const name of ['depth', 'took']) {
+    await names.filter({ hasText: name }).getByLabel('Pin as a column').click();
+    await button(`Column ${name}`).waitFor();
+  }
+  await page.getByRole('tab', { name: 'Sources' }).click();
+}
+
 async function measure(page, files) {
   const status = page.locator('footer [role=status]');
   /** Waits until the status bar matches and shows no progress. Gives the seconds that `start` took to get there. */
@@ -60,6 +80,7 @@ async function measure(page, files) {
   );
   await reportLongest('loading');
 
+  await decorateRows(page);
   const { x, y, height } = await page.getByTestId('scrollbar').boundingBox();
   await page.mouse.move(x + 6, y + height - 10);
   await page.mouse.down();

@@ -73,7 +73,7 @@ describe('by keyboard alone', () => {
   test('the cause of the sample incident is found, and becomes an alert', async () => {
     const { page } = await launchApp();
     await see(page.getByText('Drop logs here')).toBeVisible();
-    await press(page, 'Tab', 'Tab', 'Enter');
+    await press(page, 'Tab', 'Tab', 'Tab', 'Tab', 'Enter');
     await see(page.locator('footer')).toContainText('887 entries');
     await see(entries(page)).toBeFocused();
     await press(page, 'Home');

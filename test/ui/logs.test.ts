@@ -1,28 +1,9 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { openInBrowser } from '../support/browser';
-import { scratch } from '../support/files';
 import { line } from '../support/logs';
 import { axeFaults, see } from '../support/page';
-
-const parts = (page) => ({
-  page,
-  list: page.getByRole('listbox', { name: 'Log entries' }),
-  rows: page.getByRole('listbox', { name: 'Log entries' }).getByRole('option'),
-  row: (text) => page.getByRole('option').filter({ hasText: text }),
-  selected: page.getByRole('option', { selected: true }),
-  filter: page.getByRole('textbox', { name: 'Filter' }),
-  status: page.locator('footer:visible'),
-  button: (name) => page.getByRole('button', { name, exact: true }),
-  clipboard: () => page.evaluate(() => navigator.clipboard.readText()),
-});
-
-async function openFiles(files) {
-  const { dir, at } = scratch(files);
-  const { page } = await openInBrowser({ files: Object.keys(files).map(at), cwd: dir });
-  await page.getByRole('option').first().waitFor();
-  return { ...parts(page), at };
-}
+import { openFiles, parts } from './logs-support';
 
 async function openSample(options) {
   const { page } = await openInBrowser(options);
@@ -237,7 +218,13 @@ test("a source's settings, a live command, export and workspaces are reached fro
 test.each(['light', 'dark'])(
   'axe finds nothing serious in %s, at the smallest size',
   async (colorScheme) => {
-    const { page, list } = await openSample({ colorScheme, viewport: { width: 900, height: 600 } });
+    const { page, list, filter, status } = await openSample({
+      colorScheme,
+      viewport: { width: 900, height: 600 },
+    });
+    // axe weighs the colour of every token, so it gets the rows of the incident only.
+    await filter.fill('/14:12:[014]/');
+    await see(status).toContainText(' of ');
     await list.press('e');
     await list.press('Enter');
     await see(page.getByRole('list', { name: 'Fields' })).toBeVisible();

@@ -4,11 +4,11 @@ import { isUnit } from './quantity';
 
 const KEY = String.raw`[A-Za-z_][\w.-]*`;
 const LABELLED = new RegExp(
-  String.raw`(?<=^|[\s[(,;{])(${KEY}):[ \t]+(?=("(?:[^"\\]|\\.)*"|'[^']*'|[^\s"'][^\s,;]*)(?: ([A-Za-zµμ]+)\b(?![:=]))?)`,
+  String.raw`(?<=^|[\s[(,;{|])(${KEY}):[ \t]+(?=("(?:[^"\\]|\\.)*"|'[^']*'|[^\s"'][^\s,;|]*)(?: ([A-Za-zµμ]+)\b(?![:=]))?)`,
   'g',
 );
 /** What may follow a word that is a whole value: the end, a separator, or the next key. */
-const VALUE_END = new RegExp(String.raw`\s*$|[,;\])}]|\s+${KEY}[:=]`, 'y');
+const VALUE_END = new RegExp(String.raw`\s*$|[,;|\])}]|\s+${KEY}[:=]`, 'y');
 /** A line of a listing, as PowerShell and HTTP write them. */
 const LISTED = new RegExp(String.raw`^\s*(${KEY}) *: +(\S.*)$`);
 const THROWN = /(?:Exception|Error)$/;

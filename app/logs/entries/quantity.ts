@@ -1,8 +1,10 @@
 // Numbers with units, as logs write them.
 
+export const QUANTITY_KINDS = ['duration', 'size', 'plain'] as const;
+
 /** A duration is in milliseconds and a size in bytes. A `plain` number has no unit that is known. */
 export interface Quantity {
-  kind: 'duration' | 'size' | 'plain';
+  kind: (typeof QUANTITY_KINDS)[number];
   amount: number;
 }
 
@@ -28,6 +30,8 @@ const SIZES = table([
     [`${letter} ${letter}i ${letter}ib`, 1024 ** (at + 1)],
   ]),
 ]);
+
+export const UNITS = [...DURATIONS.keys(), ...SIZES.keys()];
 
 const AMOUNT = /^([-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[-+]?\d+)?) ?([a-zµμ%]*)$/i;
 /** As Go writes them: `1h2m3.5s`. */

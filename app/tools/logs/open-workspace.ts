@@ -5,7 +5,10 @@ import { describeError } from '../../platform/errors';
 import { parseQuery, QueryError } from '../../logs/filter/parse';
 import { skipNotice } from '../../logs/filter/selector';
 import type { Term } from '../../logs/filter/terms';
+import { briefNames } from './brief-names';
+import { Navigator } from './investigate/navigation';
 import { sourceNames } from './names';
+import { cached } from '../../logs/sink/cached';
 import { Session, type Plan } from '../../logs/sink/index/session';
 import { statusOf } from './source-status';
 import type { Marking } from '../../logs/sink/index/tasks/pieces';
@@ -16,6 +19,9 @@ const NOTABLE_BYTES = 2 ** 20;
 
 /** The series colours, those that are easiest to tell apart and from a level's first. */
 const COLOR_ORDER = [0, 5, 2, 3, 1, 4, 6, 7];
+
+/** The state is made after every round of work, and the names seldom change. */
+const briefNamesOf = cached(briefNames);
 
 function termsOrNone(query: string): Term[] {
   try {
@@ -28,6 +34,7 @@ function termsOrNone(query: string): Term[] {
 /** A workspace at work: its session, and the state that the panel shows of it. */
 export class OpenWorkspace {
   readonly session: Session;
+  readonly navigator: Navigator;
   #workspace: Workspace;
   /** The last query that could be read. It stays in force while a mistake is being typed. */
   #terms: Term[] = [];
@@ -45,6 +52,7 @@ export class OpenWorkspace {
         onChange();
       },
     });
+    this.navigator = new Navigator(this.session);
   }
 
   get workspace(): Workspace {
@@ -52,7 +60,8 @@ export class OpenWorkspace {
   }
 
   setWorkspace(workspace: Workspace): void {
-    if (workspace.highlights !== this.#workspace.highlights) this.#revision++;
+    const { highlights, columns } = this.#workspace;
+    if (workspace.highlights !== highlights || workspace.columns !== columns) this.#revision++;
     this.#workspace = workspace;
     this.session.setPlan(this.#plan());
   }
@@ -69,7 +78,7 @@ export class OpenWorkspace {
     ];
   }
 
-  state(): Omit<LogsState, 'savedWorkspaces'> {
+  state(): Omit<LogsState, 'savedWorkspaces' | 'tabs' | 'tab' | 'canReopen' | 'preferences'> {
     const { timeline, view } = this.session;
     const total = timeline.order.length;
     const blockBytes = timeline.blocks.reduce((sum, block) => sum + (block?.bytes ?? 0), 0);
@@ -112,12 +121,18 @@ export class OpenWorkspace {
     const hidden = Object.keys(settings).filter((key) => settings[key]?.hidden);
     const read = new Map(Object.entries(settings).map(([key, own]) => [key, readSettings(own)]));
     const settingsOf = (key: string) => read.get(key) ?? readSettings();
-    return { inputs, closed, sorted, settingsOf, criteria: { terms: this.#terms, span, hidden } };
+    const extracts = Object.fromEntries(
+      Object.entries(settings).flatMap(([key, { extract }]) => (extract ? [[key, extract]] : [])),
+    );
+    const criteria = { terms: this.#terms, span, hidden, extracts };
+    return { inputs, closed, sorted, settingsOf, criteria };
   }
 
   #sources(): SourceInfo[] {
     const { all } = this.session.sources;
     const names = sourceNames(all.map(({ source }) => source));
+    const files = names.filter((_, at) => !all[at]!.source.title);
+    const briefs = briefNamesOf(files);
     for (const key of this.#colors.keys())
       if (!all.some((source) => source.key === key)) this.#colors.delete(key);
     return all.map((source, at) => {
@@ -127,6 +142,7 @@ export class OpenWorkspace {
       return {
         key,
         name,
+        brief: briefs[files.indexOf(name)] ?? name,
         isFile: !title,
         address: this.session.sources.addressOf(source),
         status,
@@ -145,7 +161,10 @@ export class OpenWorkspace {
   #colorOf(key: string): number {
     if (!this.#colors.has(key)) {
       const taken = new Set(this.#colors.values());
-      this.#colors.set(key, COLOR_ORDER.find((color) => !taken.has(color)) ?? taken.size);
+      this.#colors.set(
+        key,
+        COLOR_ORDER.find((color) => !taken.has(color)) ?? Math.max(...taken) + 1,
+      );
     }
     return this.#colors.get(key)!;
   }

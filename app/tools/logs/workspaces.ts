@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { z } from 'zod';
 import {
+  preferences,
   workspace,
   type Input,
   type SourceSettings,
@@ -30,19 +31,26 @@ export const EMPTY: Workspace = {
 };
 
 const stored = z.object({
+  /** The active tab, and those on either side of it. */
   current: workspace,
+  before: z.array(workspace).optional(),
+  after: z.array(workspace).optional(),
   saved: z.array(z.object({ name: z.string(), workspace })),
+  /** What was closed or replaced, the latest first. */
+  discarded: z.array(workspace).optional(),
+  preferences: preferences.optional(),
 });
+export type StoredLogs = z.infer<typeof stored>;
 
 export function openWorkspaces(report: (problem: string) => void) {
   const file = path.join(stateDir(), 'logs.json');
-  return openStored(
+  return openStored<StoredLogs>(
     { file, version: 1, schema: stored, initial: { current: EMPTY, saved: [] } },
     report,
   );
 }
 
-function keyOf(input: Input): string {
+export function keyOf(input: Input): string {
   const { address, key = address } = addressOf(input);
   return key;
 }
@@ -76,6 +84,24 @@ export function withoutSource(current: Workspace, key: string, last: boolean): W
   if (last) return { ...current, inputs: [], closed: [], span: null };
   const inputs = current.inputs.filter((input) => keyOf(input) !== key);
   return { ...current, inputs, closed: [...current.closed, key] };
+}
+
+/** Whether nothing would be lost with it. */
+export function isBlank({ inputs, bookmarks }: Workspace): boolean {
+  return inputs.length === 0 && bookmarks.length === 0;
+}
+
+/** The workspace with the settings of these sources, and of all that have any, changed. */
+export function withSettings(
+  current: Workspace,
+  keys: string[],
+  change: (settings: SourceSettings, listed: boolean) => SourceSettings,
+): Workspace {
+  const all = [...new Set([...Object.keys(current.settings), ...keys])];
+  const changed = all.map(
+    (key) => [key, change(current.settings[key] ?? {}, keys.includes(key))] as const,
+  );
+  return { ...current, settings: Object.fromEntries(changed) };
 }
 
 /** A source's settings as the index takes them. It throws if one of them is wrong. */

@@ -14,7 +14,8 @@ import { alertOn, copySelection, perform, toggleInFilter } from './commands';
 import styles from './Detail.module.css';
 import { viewport } from './list/viewport';
 import { LevelTag, Pieces } from './Pieces';
-import { fieldTerm, patternTerm } from './query-text';
+import { fieldTerm, findQuery, patternTerm } from './query-text';
+import { useResizer } from './Resizer';
 import { logs, set, useLogs } from './store';
 import { fullTime } from './time';
 
@@ -38,11 +39,12 @@ function Fields({ fields }: Pick<EntryDetail, 'fields'>) {
 
 /** The selected entry, whole and as it is in its file. */
 export function Detail({ state, row }: { state: LogsState; row: Row }) {
-  const find = useLogs((store) => store.find ?? '');
+  const find = useLogs((store) => findQuery(store.find));
+  const { size, edge } = useResizer('detail');
   const measuring = useLogs(({ measured }) => measured?.id === row.id);
-  const { zone, bookmarks, query, span } = state.workspace;
+  const { zone, bookmarks, query, span, settings } = state.workspace;
   // The row is part of the input so that the entry is fetched again when it grows or is marked.
-  const input = { id: row.id, find, row };
+  const input = { id: row.id, find, row, extract: settings[row.source]?.extract };
   const { value: entry, error } = useCall(logs.entry, input);
   const pattern = patternTerm(entry?.template ?? '');
   const close = () => {
@@ -51,7 +53,8 @@ export function Detail({ state, row }: { state: LogsState; row: Row }) {
   };
 
   return (
-    <section className={styles.detail} aria-label="Entry">
+    <section className={styles.detail} style={{ height: size }} aria-label="Entry">
+      {edge}
       <div className={classes('row', styles.head)}>
         {row.level !== 'none' && <LevelTag level={row.level} />}
         <span className={styles.time}>

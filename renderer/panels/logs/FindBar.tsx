@@ -1,24 +1,54 @@
 import { ChevronDown, ChevronUp, Highlighter, X } from 'lucide-react';
-import { useEffect } from 'react';
+import { useEffect, useRef } from 'react';
+import type { LogsState } from '../../../app/contract/logs';
 import { Button, IconButton } from '../../components/Button';
 import { TextInput } from '../../components/Form';
 import { Toolbar } from '../../components/Layout';
+import type { CallOptions } from '../../lib/engine';
+import { formatCount, plural } from '../../lib/format';
 import { attempt } from '../../lib/toasts';
+import { useCall } from '../../lib/use-call';
 import { FIND_ID, findNext } from './commands';
 import { viewport } from './list/viewport';
-import { set, updateWorkspace, useLogs } from './store';
+import { findQuery } from './query-text';
+import { logs, set, updateWorkspace, useLogs } from './store';
+import { useThrottled } from './use-throttled';
 
 const TYPING_MS = 250;
+/** A growing log is counted again at most this often. */
+const RECOUNT_MS = 2000;
 
 function close(): void {
   set({ find: undefined, findNote: undefined });
   viewport.focus();
 }
 
+async function countMatches(input: { query: string; id?: number }, options: CallOptions) {
+  return { query: input.query, ...(await logs.countMatches(input, options)) };
+}
+
+/** "3 of 41", counted in entries. */
+function useTally(query: string, state: LogsState): string | undefined {
+  const id = useLogs(({ selection }) => selection?.row.id);
+  const input = { query, id, revision: useThrottled(state.revision, RECOUNT_MS) };
+  const { value, error } = useCall(countMatches, query ? input : undefined, TYPING_MS / 2);
+  if (!query || error) return undefined;
+  if (value?.query !== query) return 'Counting…';
+  if (value.position) return `${formatCount(value.position)} of ${formatCount(value.count)}`;
+  return value.count === 0 ? 'No match' : plural(value.count, 'match', 'matches');
+}
+
 /** Steps through the entries that match, without hiding the others. */
-export function FindBar({ text, highlights }: { text: string; highlights: string[] }) {
+export function FindBar({ text, state }: { text: string; state: LogsState }) {
+  const { highlights } = state.workspace;
+  const query = findQuery(text);
+  const tally = useTally(query, state);
   const note = useLogs(({ findNote }) => findNote);
+  // Coming back to a tab must not move its cursor.
+  const searched = useRef(text);
   useEffect(() => {
+    if (searched.current === text) return;
+    searched.current = text;
     const timer = setTimeout(() => attempt(findNext(false, true)), TYPING_MS);
     return () => clearTimeout(timer);
   }, [text]);
@@ -30,7 +60,7 @@ export function FindBar({ text, highlights }: { text: string; highlights: string
         mono
         autoFocus
         aria-label="Find"
-        placeholder="Find, in the filter's syntax"
+        placeholder="Find a phrase or a /regex/"
         className="grow"
         value={text}
         onChange={(find) => set({ find })}
@@ -40,7 +70,8 @@ export function FindBar({ text, highlights }: { text: string; highlights: string
         }}
       />
       <span role="status" className="muted">
-        {note}
+        {note && <span>{note} </span>}
+        {tally && <b>{tally}</b>}
       </span>
       <IconButton
         icon={ChevronUp}
@@ -57,8 +88,8 @@ export function FindBar({ text, highlights }: { text: string; highlights: string
       <Button
         icon={Highlighter}
         variant="quiet"
-        disabled={text.trim() === '' || highlights.includes(text.trim())}
-        onClick={() => updateWorkspace({ highlights: [...highlights, text.trim()] })}
+        disabled={query === '' || highlights.includes(query)}
+        onClick={() => updateWorkspace({ highlights: [...highlights, query] })}
       >
         Keep highlighted
       </Button>

@@ -1,6 +1,7 @@
 import {
   ArrowDownToLine,
   BellPlus,
+  ChevronsLeftRight,
   Ellipsis,
   FileText,
   Folder,
@@ -12,27 +13,29 @@ import {
 import type { LogsState } from '../../../app/contract/logs';
 import { Button, CopyCommand, IconButton } from '../../components/Button';
 import { Menu } from '../../components/Overlay';
+import { classes } from '../../lib/format';
 import { ActionButton, menuItem } from './ActionButton';
 import { commandArgs } from './as-command';
 import { perform, pickLogs } from './commands';
-import { FilterBox } from './FilterBox';
+import { FilterBox } from './filter/FilterBox';
+import styles from './LogsPanel.module.css';
 import { useSqlArgs } from './sql/state';
-import { set, useLogs } from './store';
+import { useLogs } from './store';
 
 /** The filter and the tools beside it. */
 export function Header({ state }: { state: LogsState }) {
   const following = useLogs((store) => store.following);
   const showGaps = useLogs((store) => store.showGaps);
-  const sideOpen = useLogs((store) => store.sideOpen);
   const sqlArgs = useSqlArgs();
-  const { wrap, sorted } = state.workspace;
+  const { wrap, sorted, showPrefix = false } = state.workspace;
   return (
-    <>
+    <div className={classes('row', styles.tools)}>
       <FilterBox state={state} />
       <Button variant="quiet" aria-pressed={sqlArgs.length > 0} onClick={() => perform('sql')}>
         SQL
       </Button>
       <ActionButton action="find" icon={Search} />
+      <ActionButton action="prefix" icon={ChevronsLeftRight} pressed={showPrefix} />
       <ActionButton action="wrap" icon={WrapText} pressed={wrap} />
       <ActionButton action="follow" icon={ArrowDownToLine} pressed={following} />
       <ActionButton action="alert" icon={BellPlus} />
@@ -43,6 +46,7 @@ export function Header({ state }: { state: LogsState }) {
           menuItem('nextError'),
           menuItem('previousError'),
           menuItem('goToTime'),
+          menuItem('extract'),
           'separator',
           menuItem('gaps', { checked: showGaps }),
           menuItem('sort', { checked: sorted }),
@@ -53,7 +57,9 @@ export function Header({ state }: { state: LogsState }) {
           menuItem('exportCsv'),
           'separator',
           menuItem('workspaces'),
+          menuItem('renameTab'),
           menuItem('closeAll'),
+          menuItem('reopen', { disabled: !state.canReopen }),
         ]}
       />
       <Menu
@@ -68,9 +74,10 @@ export function Header({ state }: { state: LogsState }) {
       <IconButton
         icon={PanelRight}
         label="Side panel"
-        aria-expanded={sideOpen}
-        onClick={() => set({ sideOpen: !sideOpen })}
+        shortcut="S"
+        aria-expanded={!state.preferences.sideClosed}
+        onClick={() => perform('side')}
       />
-    </>
+    </div>
   );
 }

@@ -1,9 +1,10 @@
-import { CircleAlert, ScrollText, SearchX } from 'lucide-react';
-import { useEffect, useState } from 'react';
+import { ScrollText } from 'lucide-react';
+import { Fragment, useEffect, useState } from 'react';
 import type { LogsState } from '../../../app/contract/logs';
 import { Button } from '../../components/Button';
 import { EmptyState, Notice } from '../../components/Feedback';
 import { PanelFrame } from '../../components/Layout';
+import { sentence } from '../../lib/format';
 import { usePanelVisible } from '../../lib/navigation';
 import { useCall } from '../../lib/use-call';
 import { narrow, perform, pickLogs, TIMELINE_BARS } from './commands';
@@ -13,11 +14,14 @@ import { FindBar } from './FindBar';
 import { Header } from './Header';
 import { EntryList } from './list/EntryList';
 import styles from './LogsPanel.module.css';
+import { NothingShown } from './NothingShown';
 import { Side } from './side/Side';
 import { SqlSwitch } from './sql/SqlSwitch';
 import { Status } from './Status';
 import { logs, useLogs } from './store';
-import { Timeline, type Stacking } from './Timeline';
+import { TabStrip } from './TabStrip';
+import { Timeline, type Stacking } from './timeline/Timeline';
+import { TokenMenu } from './TokenMenu';
 import { useThrottled } from './use-throttled';
 
 /** Counting for the timeline goes over every entry, so a large index is counted less often. */
@@ -34,37 +38,13 @@ function Welcome({ state }: { state: LogsState }) {
       {state.savedWorkspaces.length > 0 && (
         <Button onClick={() => perform('workspaces')}>Workspaces…</Button>
       )}
+      {state.canReopen && <Button onClick={() => perform('reopen')}>Reopen closed logs</Button>}
     </>
   );
   return (
     <EmptyState icon={ScrollText} title="Drop logs here" actions={actions}>
       Files and folders in any format, compressed or not, become one timeline that follows them as
       they grow.
-    </EmptyState>
-  );
-}
-
-function NothingShown({ state: { total, workspace, sources } }: { state: LogsState }) {
-  const filtered = total > 0 && (workspace.query !== '' || workspace.span !== null);
-  const failed = total === 0 ? sources.find(({ problem }) => problem) : undefined;
-  if (failed) {
-    return (
-      <EmptyState icon={CircleAlert} title="Nothing could be read">
-        {failed.name}: {failed.problem}
-      </EmptyState>
-    );
-  }
-  const clear = <Button onClick={() => narrow({ query: '', span: null })}>Clear the filter</Button>;
-  return (
-    <EmptyState
-      icon={SearchX}
-      title={filtered ? 'No entries match' : 'No entries to show'}
-      actions={filtered && clear}
-    >
-      {!filtered &&
-        (total > 0
-          ? 'Switch a source on to see its entries.'
-          : 'New lines will appear as they are written.')}
     </EmptyState>
   );
 }
@@ -84,6 +64,7 @@ function Entries({ state }: { state: LogsState }) {
   const revision = useThrottled(state.revision, redrawMs(state.total));
   const input = { bars: TIMELINE_BARS, by, revision };
   const { value: histogram } = useCall(logs.histogram, usePanelVisible() ? input : undefined);
+  const problem = state.queryProblem;
   const find = useLogs((store) => store.find);
   const detailed = useLogs(({ detailOpen, selection }) =>
     detailOpen ? selection?.row : undefined,
@@ -91,7 +72,12 @@ function Entries({ state }: { state: LogsState }) {
   return (
     <div className={styles.entries}>
       {histogram && <Timeline state={state} histogram={histogram} by={by} onBy={setBy} />}
-      {find !== undefined && <FindBar text={find} highlights={state.workspace.highlights} />}
+      {find !== undefined && <FindBar text={find} state={state} />}
+      {problem && !problem.range && (
+        <Notice tone="danger" banner>
+          {sentence(problem.message)}
+        </Notice>
+      )}
       <SetAside />
       <div className={styles.entries}>
         <EntryList
@@ -130,22 +116,23 @@ function useSearchKeys(enabled: boolean): void {
 
 export function LogsPanel() {
   const state = useLogs((store) => store.state);
-  const sideOpen = useLogs((store) => store.sideOpen);
   const open = state !== undefined && state.workspace.inputs.length > 0;
   useSearchKeys(usePanelVisible() && open);
   return (
-    <PanelFrame title="Logs" tools={open && <Header state={state} />}>
+    <PanelFrame title="Logs" tools={state && <TabStrip state={state} />}>
       {state && !open && <Welcome state={state} />}
       {open && (
-        <>
+        <Fragment key={state.tab}>
+          <Header state={state} />
           <SqlSwitch state={state}>
             <div className={styles.split}>
               <Entries state={state} />
-              {sideOpen && <Side state={state} />}
+              {!state.preferences.sideClosed && <Side state={state} />}
             </div>
           </SqlSwitch>
           <Status state={state} />
-        </>
+          <TokenMenu state={state} />
+        </Fragment>
       )}
       {state && <Dialogs state={state} />}
     </PanelFrame>

@@ -11,7 +11,9 @@ function startOf(row: Row): string {
 }
 
 export function marksRow({ source, line, text }: Bookmark, row: Row): boolean {
-  return source === row.source && line === row.line && text === startOf(row);
+  // Which further lines a row shows depends on what is searched for.
+  const firstLine = (whole: string) => whole.split('\n', 1)[0];
+  return source === row.source && line === row.line && firstLine(text) === firstLine(startOf(row));
 }
 
 /** The bookmarks with the row's added in its place in time, or taken out if it is there. */

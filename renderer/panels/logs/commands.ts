@@ -1,16 +1,34 @@
 import { flushSync } from 'react-dom';
 import type { ExportFormat, Row, Target } from '../../../app/contract/logs';
-import type { Workspace } from '../../../app/contract/logs-workspace';
-import { plural } from '../../lib/format';
+import { MAX_COLUMNS, type Workspace } from '../../../app/contract/logs-workspace';
+import { baseName, plural } from '../../lib/format';
 import { goTo as goToPanel } from '../../lib/navigation';
 import { pick } from '../../lib/pick';
-import { attempt, copyText, messageOf, showToast, wasCancelled } from '../../lib/toasts';
+import {
+  attempt,
+  copyText,
+  dismissToast,
+  messageOf,
+  showToast,
+  wasCancelled,
+  type Toast,
+} from '../../lib/toasts';
 import type { Action } from './actions';
 import { toggleBookmark } from './bookmarks';
+import { openTokenMenu } from './list/tokens';
 import { viewport } from './list/viewport';
-import { patternTerm, toggleTerm } from './query-text';
+import { findQuery, patternTerm, toggleTerm } from './query-text';
 import { showSql, useSql } from './sql/state';
-import { current, logs, set, updateWorkspace, withProgress, type SideTab } from './store';
+import {
+  current,
+  FRESH_VIEW,
+  logs,
+  prefer,
+  set,
+  updateWorkspace,
+  withProgress,
+  type SideTab,
+} from './store';
 
 export const FILTER_ID = 'logs-filter';
 export const FIND_ID = 'logs-find';
@@ -23,6 +41,33 @@ export async function openPaths(paths: string[]): Promise<void> {
   if (paths.length === 0) return;
   if (current().state?.sources.length === 0) viewport.follow();
   await logs.open({ inputs: paths.map((path) => ({ kind: 'path', path })) });
+}
+
+/** Leaves the open investigation alone. The same paths and `reason` lead to the same tab again. */
+export function openInOwnTab(paths: string[], reason = ''): Promise<void> {
+  const inputs = paths.map((path) => ({ kind: 'path' as const, path }));
+  const title = `Alert: ${paths.map(baseName).join(', ')}`.slice(0, 100);
+  return logs.newTab({ inputs, title, subject: JSON.stringify([paths, reason]) });
+}
+
+/** Undo brings back what was closed last, so only one offer of it may stand. */
+let undoOffer: Toast | undefined;
+
+function withdrawUndo(): void {
+  if (undoOffer) dismissToast(undoOffer);
+}
+
+function offerUndo(message: string): void {
+  withdrawUndo();
+  undoOffer = { message, actions: [{ label: 'Undo', run: () => perform('reopen') }] };
+  showToast(undoOffer);
+}
+
+export async function closeTab(id: number): Promise<void> {
+  const { tabs } = await logs.state();
+  const closed = tabs.find((one) => one.id === id);
+  await logs.closeTab({ id });
+  if (closed && !closed.blank) offerUndo(`Closed ${closed.title}`);
 }
 
 export function pickLogs(kind: 'files' | 'folder'): void {
@@ -43,9 +88,9 @@ export async function reveal(entry: { path: string; text: string }): Promise<voi
   const own = settings[entry.path];
   if (own?.hidden) await logs.configure({ key: entry.path, settings: { ...own, hidden: false } });
   await setFilterAside();
-  viewport.focus();
   if (await goTo({ kind: 'text', ...entry })) set({ detailOpen: true });
   else showToast({ message: `That entry is no longer in ${entry.path}.` });
+  viewport.focus();
 }
 
 async function setFilterAside(): Promise<void> {
@@ -77,16 +122,16 @@ function search(query: string, backwards: boolean, inclusive = false) {
 
 /** @param inclusive Stays on the current entry if it matches, as when the text is being typed. */
 export async function findNext(backwards: boolean, inclusive = false): Promise<void> {
-  const query = current().find?.trim();
+  const query = findQuery(current().find);
   if (!query) {
     set({ findNote: undefined });
     return;
   }
   const findNote = await search(query, backwards, inclusive).then(
-    (found) => (found ? (found.wrapped ? 'Search wrapped' : undefined) : 'No match'),
+    (found) => (found?.wrapped ? 'Search wrapped' : undefined),
     (error: unknown) => (wasCancelled(error) ? undefined : messageOf(error)),
   );
-  if (current().find?.trim() === query) set({ findNote });
+  if (findQuery(current().find) === query) set({ findNote });
 }
 
 async function findError(backwards: boolean): Promise<void> {
@@ -121,8 +166,32 @@ function focusField(id: string): void {
   field?.select();
 }
 
+export function showField(field: string): void {
+  set({ field });
+  showSide('fields');
+}
+
+export function toggleColumn(name: string): void {
+  const { columns = [] } = workspace() ?? {};
+  const others = columns.filter((one) => one !== name);
+  if (others.length === MAX_COLUMNS)
+    showToast({ message: `At most ${MAX_COLUMNS} fields can be columns. Unpin one first.` });
+  else updateWorkspace({ columns: others.length < columns.length ? others : [...columns, name] });
+}
+
+export function toggleExpanded(id: number): void {
+  const { expanded } = current();
+  viewport.pause();
+  set({
+    expanded: expanded.includes(id) ? expanded.filter((one) => one !== id) : [...expanded, id],
+  });
+}
+
 function showSide(side: SideTab): void {
-  flushSync(() => set({ side, sideOpen: true }));
+  flushSync(() => {
+    set({ side });
+    prefer({ sideClosed: false });
+  });
   document.querySelector<HTMLElement>(`#${SIDE_ID} [role=tab][aria-selected=true]`)?.focus();
 }
 
@@ -167,6 +236,19 @@ const HANDLERS: Record<Action, () => void> = {
   sample: () => attempt(logs.openSample()),
   path: () => set({ dialog: { kind: 'path' } }),
   command: () => set({ dialog: { kind: 'command' } }),
+  newTab: () => attempt(logs.newTab({})),
+  renameTab: () => set({ dialog: { kind: 'renameTab' } }),
+  closeTab: () => attempt(logs.state().then(({ tab }) => closeTab(tab))),
+  reopen: () => {
+    withdrawUndo();
+    attempt(logs.undoClose());
+  },
+  filters: () => set({ dialog: { kind: 'filters' } }),
+  extract: () => set({ dialog: { kind: 'extract' } }),
+  expand: () => withSelected(({ id }) => toggleExpanded(id)),
+  tokenMenu: () => withSelected(openTokenMenu),
+  prefix: () => updateWorkspace({ showPrefix: !workspace()?.showPrefix }),
+  side: () => prefer({ sideClosed: !current().state?.preferences.sideClosed }),
   filter: () => focusField(FILTER_ID),
   find: () => {
     set({ find: current().find ?? '' });
@@ -203,19 +285,18 @@ const HANDLERS: Record<Action, () => void> = {
   sql: () => showSql(!useSql.getState().shown),
   sort: () => updateWorkspace({ sorted: !workspace()?.sorted }),
   zone: () => set({ dialog: { kind: 'zone' } }),
-  workspaces: () => set({ dialog: { kind: 'workspaces' } }),
+  workspaces: () => {
+    // The dialog has an Undo of its own.
+    withdrawUndo();
+    set({ dialog: { kind: 'workspaces' } });
+  },
   exportText: () => attempt(exportView('text')),
   exportJson: () => attempt(exportView('json')),
   exportCsv: () => attempt(exportView('csv')),
   closeAll: () => {
-    set({
-      selection: undefined,
-      measured: undefined,
-      setAside: undefined,
-      find: undefined,
-      following: true,
-    });
-    attempt(logs.close({}));
+    const hadLogs = workspace()?.inputs.length;
+    set(FRESH_VIEW);
+    attempt(logs.close({}).then(() => hadLogs && offerUndo('Closed all logs')));
   },
 };
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ACTION_NAMES } from './actions';
 import { askingBeforeCommands } from './ask-first';
-import { openPaths, perform, reveal } from './commands';
+import { openInOwnTab, openPaths, perform, reveal } from './commands';
 import { timeParts } from './time';
 
 export { LogsPanel as View } from './LogsPanel';
@@ -11,12 +11,14 @@ const request = z.object({
   paths: z.array(z.string()).optional(),
   /** The entry to show: the last one in that file with this text. */
   reveal: z.object({ path: z.string(), text: z.string() }).optional(),
+  /** Opens the paths in a tab of their own, as is done for an entry to show. */
+  ownTab: z.boolean().optional(),
 });
 
 export async function handle(raw: unknown): Promise<void> {
-  const { action, paths, reveal: entry } = request.parse(raw);
+  const { action, paths, reveal: entry, ownTab } = request.parse(raw);
   async function open() {
-    if (paths) await openPaths(paths);
+    if (paths) await (entry || ownTab ? openInOwnTab(paths, entry?.text) : openPaths(paths));
     if (entry) await reveal(entry);
     if (action) perform(action);
   }

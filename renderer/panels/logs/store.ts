@@ -1,7 +1,13 @@
 import { create } from 'zustand';
 import type { Progress } from '../../../app/contract/define';
-import { logsContract, type LogsState, type Row, type Rows } from '../../../app/contract/logs';
-import type { Workspace } from '../../../app/contract/logs-workspace';
+import {
+  logsContract,
+  type LogsState,
+  type Row,
+  type Rows,
+  type Token,
+} from '../../../app/contract/logs';
+import type { Preferences, Workspace } from '../../../app/contract/logs-workspace';
 import { clientFor, onConnected, type CallOptions } from '../../lib/engine';
 import { useSettings } from '../../lib/settings';
 import { attempt } from '../../lib/toasts';
@@ -9,7 +15,18 @@ import { attempt } from '../../lib/toasts';
 export const logs = clientFor(logsContract);
 
 export type Dialog =
-  | { kind: 'path' | 'command' | 'goToTime' | 'zone' | 'workspaces' }
+  | {
+      kind:
+        | 'path'
+        | 'command'
+        | 'goToTime'
+        | 'zone'
+        | 'workspaces'
+        | 'filters'
+        | 'renameTab'
+        | 'extract';
+    }
+  | { kind: 'variable'; template: string; variable: number }
   | { kind: 'runCommands'; commands: string[]; open: () => Promise<void> }
   | { kind: 'source'; key: string };
 
@@ -19,13 +36,14 @@ export interface Selection {
   index: number;
   /** The other end of a range. */
   from?: { id: number; index: number };
+  /** Which of the row's tokens the keyboard is on. */
+  token?: number;
 }
 
 export type SideTab = 'sources' | 'patterns' | 'fields' | 'marks';
 
-interface Store {
-  /** The engine's side of things; absent until it has answered. */
-  state?: LogsState;
+/** What each tab has for itself. */
+interface TabView {
   /** The rows in and around the viewport. */
   page?: Rows;
   /** The first and last row in the viewport, by number and by time. */
@@ -41,25 +59,56 @@ interface Store {
   findNote?: string;
   /** The filter that "Show in context" put aside. */
   setAside?: Pick<Workspace, 'query' | 'span'>;
+  /** The ids of the entries that show all their lines. */
+  expanded: number[];
+  /** The field whose values the side panel lists. */
+  field?: string;
+}
+
+interface Store extends TabView {
+  /** The engine's side of things; absent until it has answered. */
+  state?: LogsState;
   side: SideTab;
-  sideOpen: boolean;
+  menu?: { token: Token; at: { left: number; top: number } };
   dialog?: Dialog;
   /** Slow work that the user started. */
   job?: { label: string; progress?: Progress; cancel: () => void };
 }
 
-export const useLogs = create<Store>(() => ({
+export const FRESH_VIEW: TabView = {
+  page: undefined,
   visible: { first: 0, last: 0 },
   following: true,
+  selection: undefined,
   detailOpen: false,
+  measured: undefined,
   showGaps: false,
-  side: 'sources',
-  sideOpen: true,
-}));
+  find: undefined,
+  findNote: undefined,
+  setAside: undefined,
+  expanded: [],
+  field: undefined,
+};
+
+export const useLogs = create<Store>(() => ({ ...FRESH_VIEW, side: 'sources' }));
 
 export const { getState: current, setState: set } = useLogs;
 
-logs.on('changed', (state) => set({ state }));
+/** How the other tabs were left. */
+const leftViews = new Map<number, Partial<TabView>>();
+
+logs.on('changed', (state) => {
+  const before = current();
+  if (!before.state || before.state.tab === state.tab) {
+    set({ state });
+    return;
+  }
+  const keys = Object.keys(FRESH_VIEW) as (keyof TabView)[];
+  leftViews.set(before.state.tab, Object.fromEntries(keys.map((key) => [key, before[key]])));
+  for (const id of leftViews.keys())
+    if (!state.tabs.some((tab) => tab.id === id)) leftViews.delete(id);
+  set({ ...FRESH_VIEW, ...leftViews.get(state.tab), state, menu: undefined });
+});
 useSettings.subscribe((now, before) => {
   const { page } = current();
   if (now.zone === before.zone || !page) return;
@@ -68,12 +117,20 @@ useSettings.subscribe((now, before) => {
 });
 onConnected(() => {
   // Entry ids belong to the engine that gave them.
-  const fresh = { selection: undefined, measured: undefined, following: true };
+  const fresh = { selection: undefined, measured: undefined, following: true, expanded: [] };
+  leftViews.clear();
   attempt(logs.state().then((state) => set({ state, ...fresh })));
 });
 
 export function updateWorkspace(changes: Parameters<typeof logs.update>[0]): void {
   attempt(logs.update(changes));
+}
+
+/** Takes effect at once, ahead of the engine's answer. */
+export function prefer(changes: Preferences): void {
+  const { state } = current();
+  if (state) set({ state: { ...state, preferences: { ...state.preferences, ...changes } } });
+  attempt(logs.prefer(changes));
 }
 
 export function closeDialog(): void {

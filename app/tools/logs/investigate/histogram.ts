@@ -28,24 +28,55 @@ function wholeSpan(blocks: Block[]): Span {
     });
 }
 
-/** Counts the shown entries over the zoomed span, or over all of the sources that are on. */
+/** From the first to the last of the entries that the filter shows. */
+async function shownSpan({ filter }: View, blocks: Block[]): Promise<Span> {
+  let [from, to] = [Infinity, -Infinity];
+  for (const [at, block] of blocks.entries()) {
+    const own = spanOf(block.times);
+    if (own.from >= from && own.to <= to) continue;
+    const [verdicts, { base, offsets }] = [filter.verdictsOf(block), block.times];
+    for (let i = 0; i < verdicts.length; i++) {
+      const time = base + offsets[i]!;
+      if (!(verdicts[i]! & SHOWN) || block.levels[i]! & HEADER || time === -Infinity) continue;
+      if (time < from) from = time;
+      if (time > to) to = time;
+    }
+    if (at % BLOCKS_A_TURN === 0) await yieldTurn();
+  }
+  return { from, to };
+}
+
+function tracksOf({ filter, timeline }: View) {
+  return timeline.tracks.filter(({ sourceKey }) => !filter.criteria.hidden.includes(sourceKey));
+}
+
+/** Bars over what a query leaves; else over the zoomed span, or all of the sources that are on. */
+export async function timeAxisOf(view: View, most: number) {
+  const { terms, span } = view.filter.criteria;
+  const blocks = tracksOf(view).flatMap((track) => track.blocks);
+  const left = terms.length > 0 ? await shownSpan(view, blocks) : undefined;
+  const range = left && left.from <= left.to ? { ...left } : (span ?? wholeSpan(blocks));
+  if (range.from > range.to) return null;
+  // A single moment would be one bar as wide as the timeline.
+  if (left && range.from === range.to)
+    [range.from, range.to] = [left.from - SECOND, left.to + SECOND];
+  const step =
+    STEPS.find((width) => (range.to - range.from) / width < most) ??
+    Math.ceil((range.to - range.from) / most);
+  const from = Math.floor(range.from / step) * step;
+  return { range, from, step, bars: Math.floor((range.to - from) / step) + 1 };
+}
+
 export async function histogramOf(
   view: View,
   most: number,
   by: 'level' | 'source',
 ): Promise<Histogram | null> {
-  const { filter, timeline } = view;
-  const tracks = timeline.tracks.filter(
-    ({ sourceKey }) => !filter.criteria.hidden.includes(sourceKey),
-  );
+  const [{ filter }, tracks] = [view, tracksOf(view)];
   const blocks = tracks.flatMap((track) => track.blocks);
-  const range = filter.criteria.span ?? wholeSpan(blocks);
-  if (range.from > range.to) return null;
-  const step =
-    STEPS.find((width) => (range.to - range.from) / width < most) ??
-    Math.ceil((range.to - range.from) / most);
-  const from = Math.floor(range.from / step) * step;
-  const bars = Math.floor((range.to - from) / step) + 1;
+  const axis = await timeAxisOf(view, most);
+  if (!axis) return null;
+  const { range, from, step, bars } = axis;
   const names =
     by === 'level' ? [...LEVELS] : [...new Set(tracks.map(({ sourceKey }) => sourceKey))];
   const counts = new Uint32Array(names.length * bars);

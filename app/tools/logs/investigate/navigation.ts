@@ -14,6 +14,7 @@ import { timeAt } from '../../../logs/sink/index/blocks/times';
 import type { View } from '../../../logs/sink/index/view';
 import { parseMoment } from '../moment';
 import type { Session } from '../../../logs/sink/index/session';
+import { forEachBlock } from './summaries';
 
 type Found = { id: number; wrapped?: boolean } | null;
 
@@ -83,17 +84,54 @@ export class Navigator {
     }
   }
 
+  /** The first shown entry of a pattern. */
+  firstOf(template: string, job: Job): Promise<Found> {
+    const from = { kind: 'row', index: 0 } as const;
+    const terms: Term[] = [{ kind: 'pattern', template, negated: false }];
+    return this.#find(terms, { from, backwards: false, inclusive: true }, job);
+  }
+
+  /** How many shown entries pass a query, and which of them the entry `id` is. */
+  async count(query: string, id: number | undefined, job: Job) {
+    const { session } = this;
+    const search = this.#searchFor(parseQuery(query));
+    await forEachBlock(session, SHOWN, job, async (block) => {
+      if (search.needsText(block)) await search.readText(block, job.signal);
+    });
+    const found: { count: number; position?: number } = { count: 0 };
+    function countFrom(first: number, view: View): void {
+      const { blocks } = view.timeline;
+      const verdicts = new Array<Uint8Array | undefined>(blocks.length).fill(undefined);
+      for (let row = first, end = Math.min(first + SLICE, view.length); row < end; row++) {
+        const one = view.idAt(row);
+        const own = (verdicts[one >>> BLOCK_BITS] ??= search.verdictsOf(
+          blocks[one >>> BLOCK_BITS]!,
+        ));
+        if (!(own[one & IN_BLOCK]! & SHOWN)) continue;
+        found.count++;
+        if (one === id) found.position = found.count;
+      }
+    }
+    for (let row = 0; row < session.view.length; row += SLICE) {
+      await session.reading((view) => countFrom(row, view));
+      await yieldTurn(undefined, { signal: job.signal });
+    }
+    return found;
+  }
+
+  #searchFor(terms: Term[]): Filter {
+    const { workers, view } = this.session;
+    const criteria = { terms, span: null, hidden: [], extracts: view.filter.criteria.extracts };
+    return (this.#search = new Filter(criteria, workers, this.#search));
+  }
+
   async #find(
     terms: Term[],
     how: Omit<Target & { kind: 'match' }, 'kind' | 'query'>,
     job: Job,
   ): Promise<Found> {
     const { session } = this;
-    const search = (this.#search = new Filter(
-      { terms, span: null, hidden: [] },
-      session.workers,
-      this.#search,
-    ));
+    const search = this.#searchFor(terms);
     const step = how.backwards ? -1 : 1;
     const origin = await session.reading((view) => rowAt(view, how.from));
     let passed = how.inclusive ? 0 : 1;

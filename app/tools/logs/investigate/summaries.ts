@@ -1,21 +1,17 @@
 import { LEVELS } from '../../../contract/levels';
-import type { FieldValues, Pattern } from '../../../contract/logs';
+import type { Pattern } from '../../../contract/logs';
 import type { Job } from '../../../platform/service';
 import { PASSES, SHOWN, type Block } from '../../../logs/sink/index/blocks/block';
 import { OTHER, Tallies, type Tally } from '../../../logs/sink/patterns';
 import type { Session } from '../../../logs/sink/index/session';
-import { locate } from '../../../logs/sink/index/locate';
 import { blockJob } from '../../../logs/sink/index/tasks/jobs';
 
 const MOST_PATTERNS = 300;
-const MOST_VALUES = 50;
-const MAX_DISTINCT = 200_000;
-const FIELD_SAMPLE = 400;
 /** A pattern is rare up to this count, or up to one in a thousand entries. */
 const RARE = 3;
 
 /** Visits, in parallel, each block that has an entry with this verdict. */
-async function forEachBlock(
+export async function forEachBlock(
   session: Session,
   verdict: number,
   { signal, progress }: Job,
@@ -72,39 +68,4 @@ export async function patternsOf(session: Session, kind: 'common' | 'rare' | 'ne
     new: shown.filter(({ first }) => first >= from).sort((a, b) => a.first - b.first || 0),
   }[kind];
   return { patterns: patterns.slice(0, MOST_PATTERNS).map(toPattern), total: patterns.length };
-}
-
-export async function fieldNamesOf(session: Session, { signal }: Job): Promise<string[]> {
-  await session.settled(signal);
-  const entries = await session.reading((view) => {
-    const size = Math.min(view.length, FIELD_SAMPLE);
-    const rows = Array.from({ length: size }, (_, at) => Math.floor((at * view.length) / size));
-    return rows.flatMap((row) => locate(view.timeline, view.idAt(row)) ?? []);
-  });
-  return session.workers.bulk.run('fieldNames', entries);
-}
-
-export async function fieldValuesOf(
-  session: Session,
-  name: string,
-  job: Job,
-): Promise<FieldValues> {
-  const counts = new Map<string, number>();
-  let total = 0;
-  await forEachBlock(session, SHOWN, job, async (block, verdicts) => {
-    const found = await session.workers.bulk.run('countValues', {
-      ...blockJob(block),
-      verdicts,
-      name,
-    });
-    for (const [value, count] of found) {
-      total += count;
-      if (counts.size < MAX_DISTINCT || counts.has(value))
-        counts.set(value, (counts.get(value) ?? 0) + count);
-    }
-  });
-  const values = [...counts]
-    .sort((a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1))
-    .slice(0, MOST_VALUES);
-  return { values, total, distinct: counts.size, capped: counts.size >= MAX_DISTINCT };
 }

@@ -51,7 +51,7 @@ export const silenceTrigger = defineTrigger({
         context.fire({
           source: paths[0],
           text: `No ${describeLogs(settings)} for ${settings.for.written}, since ${formatTime(state.since)}`,
-          link: { panel: 'logs', request: { paths } },
+          link: { panel: 'logs', request: { paths, ownTab: true } },
         });
       }
       context.remember(state);

@@ -4,6 +4,8 @@ import { Field, TextInput } from '../../../components/Form';
 import { goTo, openPaths } from '../commands';
 import { current, logs, useLogs } from '../store';
 import { timeParts, zoneName } from '../time';
+import { ExtractDialog, VariableDialog } from './ExtractDialog';
+import { FiltersDialog } from './FiltersDialog';
 import { LiveSourceDialog } from './LiveSourceDialog';
 import { FormDialog, ZoneInput } from './FormDialog';
 import { RunCommandsDialog } from './RunCommandsDialog';
@@ -69,6 +71,21 @@ function ZoneDialog({ zone }: { zone: string }) {
   );
 }
 
+function RenameTabDialog({ title = '' }: { title?: string }) {
+  const [typed, setTyped] = useState(title);
+  return (
+    <FormDialog
+      title="Rename the tab"
+      verb="Rename"
+      submit={() => logs.update({ title: typed.trim() })}
+    >
+      <Field label="Name" hint="Without one, a tab is named after its sources.">
+        <TextInput maxLength={100} value={typed} onChange={setTyped} />
+      </Field>
+    </FormDialog>
+  );
+}
+
 export function Dialogs({ state }: { state: LogsState }) {
   const dialog = useLogs((store) => store.dialog);
   const { zone, settings } = state.workspace;
@@ -87,6 +104,14 @@ export function Dialogs({ state }: { state: LogsState }) {
       return <WorkspacesDialog state={state} />;
     case 'runCommands':
       return <RunCommandsDialog commands={dialog.commands} open={dialog.open} />;
+    case 'filters':
+      return <FiltersDialog state={state} />;
+    case 'renameTab':
+      return <RenameTabDialog title={state.workspace.title} />;
+    case 'extract':
+      return <ExtractDialog state={state} />;
+    case 'variable':
+      return <VariableDialog state={state} template={dialog.template} variable={dialog.variable} />;
     case 'source': {
       const source = state.sources.find(({ key }) => key === dialog.key);
       return source && <SourceDialog source={source} settings={settings[source.key]} />;

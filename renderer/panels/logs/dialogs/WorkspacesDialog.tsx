@@ -7,11 +7,13 @@ import { TextInput } from '../../../components/Form';
 import { Dialog } from '../../../components/Overlay';
 import { attempt } from '../../../lib/toasts';
 import { askingBeforeCommands } from '../ask-first';
-import { closeDialog, logs, set } from '../store';
+import { closeDialog, FRESH_VIEW, logs, set } from '../store';
 
 async function load(name: string): Promise<void> {
+  const { tabs, tab } = await logs.state();
+  if (!tabs.find(({ id }) => id === tab)?.blank) await logs.newTab({});
   await logs.loadWorkspace({ name });
-  set({ dialog: undefined, selection: undefined, measured: undefined, setAside: undefined });
+  set({ ...FRESH_VIEW, dialog: undefined });
 }
 
 export function WorkspacesDialog({ state: { savedWorkspaces, sources } }: { state: LogsState }) {
@@ -25,7 +27,8 @@ export function WorkspacesDialog({ state: { savedWorkspaces, sources } }: { stat
   return (
     <Dialog title="Workspaces" onClose={closeDialog} onSubmit={save}>
       <p className="muted">
-        A workspace keeps the sources and their settings, the filter, bookmarks and highlights.
+        A workspace keeps the sources and their settings, the filter, bookmarks and highlights. It
+        opens in a tab of its own.
       </p>
       {sources.length > 0 && (
         <div className="row">

@@ -1,17 +1,19 @@
-import { useRef, type CSSProperties, type MouseEvent } from 'react';
+import { useRef, type MouseEvent } from 'react';
 import type { LogsState, Row } from '../../../../app/contract/logs';
 import { classes } from '../../../lib/format';
 import { attempt } from '../../../lib/toasts';
 import { marksRow } from '../bookmarks';
+import { FEW_SOURCES } from '../colors';
+import { showField } from '../commands';
 import { current, set, useLogs, type Selection } from '../store';
-import { timeParts } from '../time';
 import styles from './EntryList.module.css';
-import { EntryRow, rowElementId } from './EntryRow';
+import { EntryRow } from './EntryRow';
 import { onListKey } from './keys';
 import { Scrollbar } from './Scrollbar';
+import { rowElementId } from './tokens';
 import { viewport } from './viewport';
+import { columnWidths, dateLengthOf } from './widths';
 
-const WIDEST_SOURCE = 20;
 const { attach, onScroll } = viewport;
 
 function isSelected(selection: Selection | undefined, row: Row, index: number): boolean {
@@ -36,22 +38,19 @@ export function EntryList({ state, range }: { state: LogsState; range?: [number,
   const selection = useLogs((store) => store.selection);
   const measured = useLogs((store) => store.measured);
   const showGaps = useLogs((store) => store.showGaps) || measured !== undefined;
-  const { zone, wrap, bookmarks } = state.workspace;
+  const expanded = useLogs((store) => store.expanded);
+  const { zone, wrap, bookmarks, showPrefix = false, columns = [] } = state.workspace;
   const { rows = [], start = 0 } = page ?? {};
   const sources = new Map(state.sources.map((source) => [source.key, source]));
-  const withDate = new Set(range?.map((time) => timeParts(time, zone).date)).size > 1;
-  const widths = {
-    '--time': withDate ? '23ch' : '12ch',
-    '--source': `${Math.min(Math.max(6, ...state.sources.map(({ name }) => name.length)), WIDEST_SOURCE)}ch`,
-  } as CSSProperties;
+  const dateLength = dateLengthOf(range, zone);
   const gapOf = ({ time }: Row, before = measured) =>
     time === null || typeof before?.time !== 'number' ? null : time - before.time;
   const headings = useRef<HTMLDivElement>(null);
   const cursor = rows.find(({ id }) => id === selection?.row.id);
 
   return (
-    <div className={classes('mono', styles.list)} style={widths}>
-      <div className={styles.head} aria-hidden>
+    <div className={classes('mono', styles.list)} style={columnWidths(state, rows, dateLength)}>
+      <div className={styles.head}>
         <div ref={headings} className={styles.columns}>
           <span className={styles.gutter} />
           <span className={styles.time}>
@@ -62,12 +61,26 @@ export function EntryList({ state, range }: { state: LogsState; range?: [number,
               <b>{measured ? 'From mark' : 'Gap'}</b>
             </span>
           )}
-          <span className={styles.source}>
-            <b>Source</b>
-          </span>
+          {sources.size > 1 && (
+            <span className={styles.source}>
+              <b>Source</b>
+            </span>
+          )}
           <span className={styles.level}>
             <b>Level</b>
           </span>
+          {columns.map((name, at) => (
+            <button
+              key={name}
+              className={classes(styles.cell, 'truncate')}
+              style={{ width: `var(--column-${at})` }}
+              aria-label={`Column ${name}`}
+              title="Show its values"
+              onClick={() => showField(name)}
+            >
+              <b>{name}</b>
+            </button>
+          ))}
           <span>
             <b>Message</b>
           </span>
@@ -94,10 +107,16 @@ export function EntryList({ state, range }: { state: LogsState; range?: [number,
               <EntryRow
                 key={row.id}
                 row={row}
-                sourceName={sources.get(row.source)?.name ?? ''}
+                sourceName={sources.size > 1 ? (sources.get(row.source)?.brief ?? '') : undefined}
+                coloredName={
+                  sources.size <= FEW_SOURCES && (sources.get(row.source)?.color ?? 0) < FEW_SOURCES
+                }
                 color={sources.get(row.source)?.color ?? 0}
                 zone={zone}
-                withDate={withDate}
+                dateLength={dateLength}
+                showPrefix={showPrefix}
+                expanded={expanded.includes(row.id)}
+                activeToken={row === cursor ? selection?.token : undefined}
                 selected={isSelected(selection, row, start + at)}
                 bookmarked={bookmarks.some((bookmark) => marksRow(bookmark, row))}
                 gap={showGaps ? gapOf(row, measured ?? rows[at - 1]) : undefined}

@@ -3,6 +3,7 @@ import { attempt } from '../../../lib/toasts';
 import { ACTION_NAMES, describeAction } from '../actions';
 import { copySelection, perform } from '../commands';
 import { current, set } from '../store';
+import { tokenStep } from './tokens';
 import { viewport } from './viewport';
 
 function move(rows: number, extend: boolean): void {
@@ -24,7 +25,7 @@ function handlerFor({
   metaKey,
   altKey,
 }: KeyboardEvent): (() => void) | undefined {
-  const { visible, detailOpen } = current();
+  const { visible, detailOpen, selection } = current();
   if (altKey) return undefined;
   if ((ctrlKey || metaKey) && key.length === 1) {
     if (key === 'a') return () => attempt(selectAll());
@@ -49,6 +50,12 @@ function handlerFor({
     return () => attempt(viewport.select({ kind: 'end' }, 'end', true));
   if (key === 'End')
     return () => attempt(viewport.select({ kind: 'end' }, 'end').then(() => viewport.follow()));
+  if (key === 'ArrowLeft' || key === 'ArrowRight') return tokenStep(key === 'ArrowLeft' ? -1 : 1);
+  const onToken = selection?.token !== undefined;
+  if (key === 'ContextMenu' || (key === 'F10' && shiftKey) || (key === 'Enter' && onToken))
+    return () => perform('tokenMenu');
+  if (key === 'Escape' && onToken)
+    return () => set({ selection: { ...selection, token: undefined } });
   if (key === 'Enter') return () => set({ detailOpen: !detailOpen });
   if (key === 'Escape')
     return () =>

@@ -3,6 +3,7 @@
 import { flushSync } from 'react-dom';
 import type { Anchor, Rows } from '../../../../app/contract/logs';
 import { attempt } from '../../../lib/toasts';
+import { findQuery } from '../query-text';
 import { current, logs, set, useLogs } from '../store';
 
 /** A page has this many rows above the viewport and below it. */
@@ -20,14 +21,30 @@ function reusing(page: Rows, old: Rows | undefined): Rows {
   return { ...page, rows: page.rows.map((row) => known.get(JSON.stringify(row)) ?? row) };
 }
 
+interface Held {
+  anchor: Anchor;
+  offset: number;
+}
+
+const TOP: Held = { anchor: { kind: 'row', index: 0 }, offset: 0 };
+
 class Viewport {
   #scroller: HTMLElement | null = null;
   /** The row that the user put in view. It holds through filtering, also while it is filtered out. */
-  #held: { anchor: Anchor; offset: number } = { anchor: { kind: 'row', index: 0 }, offset: 0 };
+  #held = TOP;
+  readonly #heldInTabs = new Map<number | undefined, Held>();
   #ownScrollTop = 0;
   #queue = Promise.resolve();
   #refreshQueued = false;
   #wantedRow: number | undefined;
+
+  constructor() {
+    useLogs.subscribe(({ state: now }, { state: before }) => {
+      if (now?.tab === before?.tab) return;
+      this.#heldInTabs.set(before?.tab, this.#held);
+      this.#held = this.#heldInTabs.get(now?.tab) ?? TOP;
+    });
+  }
 
   /** A ref for the scroller, whose only child holds the rows. */
   readonly attach = (scroller: HTMLElement | null): (() => void) | undefined => {
@@ -36,9 +53,12 @@ class Viewport {
     const resizes = new ResizeObserver(() => this.#onResize());
     resizes.observe(scroller);
     const stop = useLogs.subscribe((now, before) => {
-      if (now.state?.revision !== before.state?.revision || now.find !== before.find)
-        this.refresh();
-      else if (now.state?.workspace.wrap !== before.state?.workspace.wrap) this.refresh();
+      const causes = ({ state, find, expanded }: typeof now) => {
+        const { wrap, showPrefix } = state?.workspace ?? {};
+        return [state?.revision, find, expanded, wrap, showPrefix];
+      };
+      const old = causes(before);
+      if (causes(now).some((cause, at) => cause !== old[at])) this.refresh();
     });
     this.refresh();
     return () => {
@@ -159,17 +179,16 @@ class Viewport {
     return done;
   }
 
-  #fetch(anchor: Anchor): Promise<Rows> {
+  async #fetch(anchor: Anchor): Promise<Rows> {
     const inSight = Math.min(Math.ceil(window.innerHeight / MIN_ROW_PX), 200);
     // While following, every page is new, so it is kept small; scrolling up fetches a full one.
     const margin =
       anchor.kind === 'end' && current().following ? FOLLOWING_MARGIN_ROWS : MARGIN_ROWS;
-    return logs.rows({
-      anchor,
-      before: margin,
-      after: inSight + margin,
-      find: current().find ?? '',
-    });
+    const { state, find, expanded } = current();
+    const wanted = { anchor, before: margin, after: inSight + margin, find: findQuery(find) };
+    const page = await logs.rows({ ...wanted, expanded });
+    if (current().state?.tab !== state?.tab) throw new DOMException('Another tab', 'AbortError');
+    return page;
   }
 
   async #jump(anchor: Anchor, placement: Placement): Promise<number> {
@@ -190,7 +209,12 @@ class Viewport {
     const [row, index] = [page.rows[at], page.start + at];
     // A range is a run of row numbers, so it cannot outlive a change in them.
     const moved = row &&
-      selection && { row, index, from: index === selection.index ? selection.from : undefined };
+      selection && {
+        ...selection,
+        row,
+        index,
+        from: index === selection.index ? selection.from : undefined,
+      };
     flushSync(() => set({ page, selection: moved ?? selection }));
   }
 

@@ -3,6 +3,7 @@ import type { LogsState } from '../../../../app/contract/logs';
 import { Tabs } from '../../../components/Layout';
 import { SIDE_ID } from '../commands';
 import { viewport } from '../list/viewport';
+import { useResizer } from '../Resizer';
 import { set, useLogs } from '../store';
 import { Fields } from './Fields';
 import { Marks } from './Marks';
@@ -24,14 +25,17 @@ function backToList({ key }: KeyboardEvent): void {
 
 export function Side({ state }: { state: LogsState }) {
   const side = useLogs((store) => store.side);
+  const { size, edge } = useResizer('side');
   const View = VIEWS[side];
   return (
     <aside
       id={SIDE_ID}
       onKeyDown={backToList}
       className={styles.side}
+      style={{ width: size }}
       aria-label="Sources and summaries"
     >
+      {edge}
       <Tabs
         label="Side panel"
         value={side}

@@ -1,16 +1,47 @@
 import { Settings2, X } from 'lucide-react';
+import { Fragment, useState } from 'react';
 import type { LogsState, SourceInfo } from '../../../../app/contract/logs';
-import type { SourceSettings } from '../../../../app/contract/logs-workspace';
-import { IconButton } from '../../../components/Button';
-import { Checkbox } from '../../../components/Form';
-import { formatCount, seriesColor } from '../../../lib/format';
+import type { Preferences, SourceSettings } from '../../../../app/contract/logs-workspace';
+import { Button, IconButton } from '../../../components/Button';
+import { Checkbox, Select, TextInput } from '../../../components/Form';
+import { baseName, classes, formatCount } from '../../../lib/format';
 import { attempt } from '../../../lib/toasts';
-import { logs, set } from '../store';
+import { FEW_SOURCES, sourceColor } from '../colors';
+import { logs, prefer, set } from '../store';
 import styles from './Side.module.css';
 import { SourceState } from './SourceState';
 
-function Source({ source, settings = {} }: { source: SourceInfo; settings?: SourceSettings }) {
-  const { key, name, color, layout, entries, steps, problem } = source;
+type Grouping = NonNullable<Preferences['groupSources']>;
+
+const GROUPINGS = [
+  { value: 'none', label: 'No groups' },
+  { value: 'name', label: 'By name' },
+  { value: 'folder', label: 'By folder' },
+  { value: 'format', label: 'By format' },
+] as const;
+
+const GROUP_OF: Record<Grouping, (source: SourceInfo) => string> = {
+  none: () => '',
+  // Numbers and hashes tell the members of a group apart.
+  name: ({ brief }) => brief.replace(/\b[a-f\d]*\d[a-f\d]*\b|\d+/g, '*'),
+  folder: ({ key, isFile }) => (isFile ? key.slice(0, -baseName(key).length) : 'Live sources'),
+  format: ({ layout }) => layout ?? 'Nothing yet',
+};
+
+function hide(sources: SourceInfo[]): void {
+  attempt(logs.hideSources({ keys: sources.map(({ key }) => key) }));
+}
+
+interface SourceProps {
+  source: SourceInfo;
+  settings?: SourceSettings;
+  /** Among many, a source gets one line and its name no colour. */
+  crowded: boolean;
+  onShowOnly: () => void;
+}
+
+function Source({ source, settings = {}, crowded, onShowOnly }: SourceProps) {
+  const { key, name, brief, color, layout, entries, steps, problem } = source;
   const facts = [
     ...steps,
     layout ?? (problem ? '' : 'Nothing yet'),
@@ -18,10 +49,10 @@ function Source({ source, settings = {} }: { source: SourceInfo; settings?: Sour
     settings.offset,
   ].filter(Boolean);
   return (
-    <li className={styles.item}>
+    <li className={styles.item} data-crowded={crowded}>
       <Checkbox
         aria-label={`Show ${name}`}
-        style={{ accentColor: seriesColor(color) }}
+        style={{ accentColor: sourceColor(color) }}
         value={!settings.hidden}
         onChange={(shown) =>
           attempt(logs.configure({ key, settings: { ...settings, hidden: !shown } }))
@@ -29,16 +60,21 @@ function Source({ source, settings = {} }: { source: SourceInfo; settings?: Sour
       />
       <div className={styles.main}>
         <div className="row">
-          <b
-            className="grow truncate"
-            title={key}
-            style={{ color: seriesColor(color), fontWeight: 600 }}
+          <button
+            className={classes('truncate', styles.name)}
+            aria-label={`Show only ${name}`}
+            title={`${key}\nClick to show only this one, or all again`}
+            style={crowded || color >= FEW_SOURCES ? undefined : { color: sourceColor(color) }}
+            onClick={onShowOnly}
           >
-            {name}
-          </b>
+            {crowded ? brief : name}
+          </button>
+          <span className={classes('grow truncate', styles.small)}>
+            {crowded && facts.join(' · ')}
+          </span>
           <span className={styles.number}>{formatCount(entries)}</span>
         </div>
-        <span className={styles.small}>{facts.join(' · ')}</span>
+        {!crowded && <span className={classes('truncate', styles.small)}>{facts.join(' · ')}</span>}
         <SourceState source={source} />
       </div>
       <div className={styles.tools}>
@@ -53,12 +89,83 @@ function Source({ source, settings = {} }: { source: SourceInfo; settings?: Sour
   );
 }
 
-export function Sources({ state }: { state: LogsState }) {
+export function Sources({ state: { sources, workspace, preferences } }: { state: LogsState }) {
+  const [typed, setTyped] = useState('');
+  const crowded = sources.length > FEW_SOURCES;
+  const grouping = crowded ? (preferences.groupSources ?? 'none') : 'none';
+  const hidden = sources.filter(({ key }) => workspace.settings[key]?.hidden);
+  const wanted = crowded ? typed.trim().toLowerCase() : '';
+  const found = sources.filter(({ name }) => name.toLowerCase().includes(wanted));
+  const groups = [...new Set(found.map(GROUP_OF[grouping]))].map((title) => ({
+    title,
+    members: found.filter((source) => GROUP_OF[grouping](source) === title),
+  }));
+
+  /** If only these are shown already, all come back. */
+  function showOnly(chosen: SourceInfo[]): void {
+    const alone = sources.every((one) => chosen.includes(one) !== hidden.includes(one));
+    hide(alone ? [] : sources.filter((one) => !chosen.includes(one)));
+  }
+
   return (
-    <ul className={styles.scroll} aria-label="Sources">
-      {state.sources.map((source) => (
-        <Source key={source.key} source={source} settings={state.workspace.settings[source.key]} />
-      ))}
-    </ul>
+    <>
+      {crowded && (
+        <div className={styles.controls}>
+          <div className={styles.inline}>
+            <TextInput
+              type="search"
+              className="grow"
+              aria-label="Search sources"
+              placeholder={`Search ${sources.length}`}
+              value={typed}
+              onChange={setTyped}
+              onKeyDown={({ key }) => key === 'Enter' && found.length > 0 && showOnly(found)}
+            />
+            <Select
+              aria-label="Group sources"
+              value={grouping}
+              choices={GROUPINGS}
+              onChange={(groupSources) => prefer({ groupSources })}
+            />
+          </div>
+          {found.length === 0 && <p className="muted">No source has that in its name.</p>}
+        </div>
+      )}
+      <ul className={styles.scroll} aria-label="Sources">
+        {groups.map(({ title, members }) => (
+          <Fragment key={title}>
+            {grouping !== 'none' && (
+              <li className={styles.group}>
+                <button
+                  className="row"
+                  title={title}
+                  aria-label={`Show only the group ${title}`}
+                  onClick={() => showOnly(members)}
+                >
+                  <span className="grow truncate">
+                    {grouping === 'folder' ? baseName(title) : title}
+                  </span>
+                  <span>{members.length}</span>
+                </button>
+              </li>
+            )}
+            {members.map((source) => (
+              <Source
+                key={source.key}
+                source={source}
+                settings={workspace.settings[source.key]}
+                crowded={crowded}
+                onShowOnly={() => showOnly([source])}
+              />
+            ))}
+          </Fragment>
+        ))}
+      </ul>
+      {hidden.length > 0 && (
+        <div className={styles.footer}>
+          <Button onClick={() => hide([])}>Show all {sources.length} sources</Button>
+        </div>
+      )}
+    </>
   );
 }

@@ -54,10 +54,12 @@ interface CountedProps {
   name: string;
   /** Its count as a share of the largest. */
   share: number;
+  /** More buttons beside the one that hides it. */
+  tools?: ReactNode;
   children: ReactNode;
 }
 
-export function Counted({ term, query, name, share, children }: CountedProps) {
+export function Counted({ term, query, name, share, tools, children }: CountedProps) {
   const chosen = hasTerm(query, term);
   return (
     <li className={styles.item} data-chosen={chosen}>
@@ -71,6 +73,7 @@ export function Counted({ term, query, name, share, children }: CountedProps) {
         <span className={styles.share} style={{ width: `${share * 100}%` }} />
       </button>
       <div className={styles.tools}>
+        {tools}
         <IconButton
           icon={EyeOff}
           label="Hide these"

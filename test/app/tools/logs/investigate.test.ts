@@ -73,7 +73,13 @@ test('rows carry colours, marks and fields as pieces of text', async () => {
       { text: 'timeout', mark: 'match' },
       { text: '</b> ␇' },
     ],
-    [{ text: 'hi', mark: 0 }, { text: '  user.id=', hue: 'grey' }, { text: '7' }],
+    [
+      { text: 'hi', mark: 0 },
+      { text: '  ', hue: 'grey' },
+      { text: 'user.id', hue: 'grey', token: { kind: 'key', text: 'user.id' } },
+      { text: '=', hue: 'grey' },
+      { text: '7', token: { kind: 'value', text: '7', field: 'user.id' } },
+    ],
   ]);
 });
 

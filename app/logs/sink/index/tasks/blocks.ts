@@ -1,7 +1,10 @@
 // Tasks that go through all of one block's text.
 import type { Layout } from '../../../entries/layout';
 import { readIntoSync } from '../../../../platform/files/read';
-import { entryFields, fieldValue } from '../../../entries/fields';
+import { compileExtractors, extractedNames } from '../../../entries/extract';
+import { valuesOfField } from '../../../entries/fields';
+import { QUANTITY_KINDS, quantityOf, unitOfName } from '../../../entries/quantity';
+import { EntryGuard } from '../../../filter/guard';
 import { MessageReader } from '../../../entries/message';
 import { Matcher } from '../../../filter/matcher';
 import { needsLevels, type Term } from '../../../filter/terms';
@@ -14,8 +17,8 @@ import { Tallies, type Tally } from '../../patterns';
 import { cached } from '../../cached';
 import type { BlockJob } from './jobs';
 
-/** Fields and templates come from an entry's first line, so a long entry is not decoded whole. */
-const FIRST_LINE_BYTES = 2 ** 20;
+/** Fields and templates come from an entry's start, so a long entry is not decoded whole. */
+const READ_BYTES = 2 ** 20;
 const MAX_VALUE = 200;
 
 const matcherFor = cached(
@@ -29,25 +32,11 @@ function readBlock({ fd, base, starts }: BlockJob): Buffer {
   return room.fill(0, readIntoSync(fd, base, room).length);
 }
 
-function forEachEntry(
-  job: BlockJob,
-  wanted: (index: number) => unknown,
-  visit: (entry: EntryContent, index: number) => void,
-) {
+function entryReader(job: BlockJob): (index: number) => EntryContent {
   const bytes = readBlock(job);
   const { starts, layout } = job;
-  for (let i = 0; i < starts.length - 1; i++) {
-    if (wanted(i))
-      visit(
-        readEntry(
-          bytes,
-          starts[i]!,
-          Math.min(starts[i + 1]!, starts[i]! + FIRST_LINE_BYTES),
-          layout,
-        ),
-        i,
-      );
-  }
+  return (i) =>
+    readEntry(bytes, starts[i]!, Math.min(starts[i + 1]!, starts[i]! + READ_BYTES), layout);
 }
 
 export interface Matches {
@@ -70,32 +59,67 @@ export function tally(
 ): Tally[] {
   const { verdicts, times, levels } = job;
   const [tallies, messages] = [new Tallies(), messagesOf(job.layout)];
-  forEachEntry(
-    job,
-    (i) => verdicts[i],
-    (entry, i) => {
-      tallies.addEntry(
-        patternOf(messages.read(entry)),
-        timeAt(times, i),
-        levels[i]! & LEVEL_BITS,
-        (verdicts[i]! & SHOWN) !== 0,
-      );
-    },
-  );
+  const read = entryReader(job);
+  for (let i = 0; i < job.starts.length - 1; i++) {
+    if (!verdicts[i]) continue;
+    tallies.addEntry(
+      patternOf(messages.read(read(i))),
+      timeAt(times, i),
+      levels[i]! & LEVEL_BITS,
+      (verdicts[i]! & SHOWN) !== 0,
+    );
+  }
   return tallies.all;
 }
 
-export function countValues(
-  job: BlockJob & { verdicts: Uint8Array; name: string },
-): Map<string, number> {
+type FieldJob = BlockJob & { verdicts: Uint8Array; name: string; extract?: string[] };
+
+const guard = new EntryGuard();
+
+/** A field's values in each shown entry. */
+function valuesIn(job: FieldJob): { values: (string[] | undefined)[]; skipped: number } {
+  const { starts, verdicts, name, extract = [] } = job;
+  const extractors = compileExtractors(extract.filter((one) => extractedNames(one).includes(name)));
+  const [read, count] = [entryReader(job), starts.length - 1];
+  const values = new Array<string[] | undefined>(count).fill(undefined);
+  const visit = (i: number) => {
+    if (verdicts[i]! & SHOWN) values[i] = valuesOfField(read(i), name, extractors);
+  };
+  if (extractors.length > 0)
+    return { values, skipped: guard.run(count, (i) => starts[i + 1]! - starts[i]!, visit).length };
+  for (let i = 0; i < count; i++) visit(i);
+  return { values, skipped: 0 };
+}
+
+/** How many entries have each value, and how many have any. */
+export function countValues(job: FieldJob) {
+  const { values, skipped } = valuesIn(job);
   const counts = new Map<string, number>();
-  forEachEntry(
-    job,
-    (i) => job.verdicts[i]! & SHOWN,
-    (entry) => {
-      const value = fieldValue(entryFields(entry), job.name)?.slice(0, MAX_VALUE);
-      if (value !== undefined) counts.set(value, (counts.get(value) ?? 0) + 1);
-    },
-  );
-  return counts;
+  let entries = 0;
+  for (const own of values) {
+    if (!own?.length) continue;
+    entries++;
+    for (const whole of own.length > 1 ? new Set(own) : own) {
+      const value = whole.slice(0, MAX_VALUE);
+      counts.set(value, (counts.get(value) ?? 0) + 1);
+    }
+  }
+  return { counts, entries, skipped };
+}
+
+/** Each entry's number and the position of its kind; -1 for an entry without one. */
+export function measure(job: FieldJob) {
+  const { values } = valuesIn(job);
+  const [amounts, kinds] = [new Float64Array(values.length), new Int8Array(values.length).fill(-1)];
+  const bareUnit = unitOfName(job.name);
+  let entries = 0;
+  for (const [at, own] of values.entries()) {
+    if (!own?.length) continue;
+    entries++;
+    const quantity = quantityOf(own[0]!, bareUnit);
+    if (!quantity || !Number.isFinite(quantity.amount)) continue;
+    amounts[at] = quantity.amount;
+    kinds[at] = QUANTITY_KINDS.indexOf(quantity.kind);
+  }
+  return { amounts, kinds, entries };
 }

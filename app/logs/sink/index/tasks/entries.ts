@@ -1,21 +1,29 @@
 // Tasks that read single entries, from wherever they are.
 import { LEVELS } from '../../../../contract/levels';
-import type { EntryDetail, Piece, Row } from '../../../../contract/logs';
+import type { EntryDetail, FieldSample, Row } from '../../../../contract/logs';
 import { readIntoSync } from '../../../../platform/files/read';
-import { entryFields, type Fields } from '../../../entries/fields';
+import { stripAnsi } from '../../../../platform/text/ansi';
+import { compileExtractors, extractedFields, extractedNames } from '../../../entries/extract';
+import { entryFields, fieldsOf, fieldValue, type Fields } from '../../../entries/fields';
 import { patternOf } from '../../../entries/pattern';
 import { readEntry, type EntryContent } from '../../../entries/record-text';
+import { EntryGuard, stoppingRunaways } from '../../../filter/guard';
+import { cached } from '../../cached';
 import { formatEntry } from '../../entry-format';
+import { withTokens } from '../../highlight/pieces';
 import { messagesOf } from './blocks';
 import { PACKED_WIDTH, type Located, type PackedEntries } from './jobs';
 import { coloredPieces, withMarks, type Marking } from './pieces';
+import { draftRow } from './row';
 
-/** What is shown of an entry: bytes read, and in a row its lines, characters a line and fields. */
+/** How much of an entry is read, to show it and to learn its fields. */
 const SHOWN_BYTES = 128 * 1024;
-const ROW_LINES = 6;
-const ROW_WIDTH = 1200;
-const ROW_FIELDS = 16;
+const SAMPLED_BYTES = 32 * 1024;
+const ROW_TOKENS = 80;
+const DETAIL_TOKENS = 1000;
 const DETAIL_FIELDS = 300;
+const SAMPLED_VALUES = 100;
+const MAX_VALUE = 200;
 /** Entries closer together than this are fetched in one read. */
 const NEAR_BYTES = 8192;
 
@@ -49,75 +57,115 @@ function contentsOf(
   return contents;
 }
 
-const clip = (text: string, most: number) =>
-  text.length > most ? `${text.slice(0, most)}…` : text;
+/** Where an entry is, and the regexes that make fields of it. */
+export type Wanted = Located & { extract?: string[] };
 
-function fieldPieces(fields: Fields, afterText: boolean): Piece[] {
-  return [...fields]
-    .slice(0, ROW_FIELDS)
-    .flatMap(([name, value], at): Piece[] => [
-      { text: `${at > 0 ? ' ' : afterText ? '  ' : ''}${clip(name, 60)}=`, hue: 'grey' },
-      ...coloredPieces(clip(value, 120).replaceAll('\n', ' ')),
-    ]);
+const extractorsFor = cached(compileExtractors);
+const guard = new EntryGuard();
+
+/** An entry on which a regex takes too long gets only the fields that it has by itself. */
+function fieldsOfEach(entries: Wanted[], contents: EntryContent[]): Fields[] {
+  const extracted: (Fields | undefined)[] = [];
+  const extractors = entries.map(({ extract = [] }) => extractorsFor(extract));
+  const extract = (at: number) => {
+    if (extractors[at]!.length > 0) extracted[at] = entryFields(contents[at]!, extractors[at]);
+  };
+  if (extractors.some(({ length }) => length > 0)) guard.run(entries.length, () => 0, extract);
+  return contents.map((content, at) => extracted[at] ?? entryFields(content));
 }
+
+const namesFor = cached((patterns: string[]) => patterns.flatMap(extractedNames));
 
 function heading({ id, source, line, time, level }: Located) {
   return { id, source, line, time: Number.isFinite(time) ? time : null, level: LEVELS[level]! };
 }
 
-export function rows({ entries, markings }: { entries: Located[]; markings: Marking[] }): Row[] {
-  const shown = contentsOf(entries, SHOWN_BYTES).map((whole, at) => {
-    const { text, fields } = messagesOf(entries[at]!.layout).read(whole);
-    const lines = text.trimEnd().split('\n');
-    // One more line takes no more room than saying that there is one.
-    const kept = lines.splice(0, lines.length === ROW_LINES + 1 ? ROW_LINES + 1 : ROW_LINES);
-    const [first = '', ...rest] = kept.map((line) => clip(line, ROW_WIDTH));
-    const pieces = fields
-      ? [
-          ...coloredPieces(first),
-          ...fieldPieces(fields, first !== ''),
-          ...coloredPieces(['', ...rest].join('\n')),
-        ]
-      : coloredPieces([first, ...rest].join('\n'));
-    return { pieces: pieces.filter((piece) => piece.text !== ''), moreLines: lines.length };
-  });
-  const marked = withMarks(
-    shown.map(({ pieces }) => pieces),
-    markings,
-  );
-  return entries.map((entry, at) => ({
-    ...heading(entry),
-    pieces: marked[at]!,
-    moreLines: shown[at]!.moreLines,
-  }));
+interface RowsJob {
+  entries: Wanted[];
+  markings: Marking[];
+  columns: string[];
+  /** The ids of the entries that are not folded. */
+  expanded: number[];
 }
 
-export function detail({ entry, markings }: { entry: Located; markings: Marking[] }): EntryDetail {
+export function rows({ entries, markings, columns, expanded }: RowsJob): Row[] {
+  const contents = contentsOf(entries, SHOWN_BYTES);
+  const fields = fieldsOfEach(entries, contents);
+  const drafts = entries.map(({ id, layout }, at) =>
+    draftRow(contents[at]!, messagesOf(layout), expanded.includes(id), markings),
+  );
+  const marked = withMarks(
+    drafts.map(({ pieces }) => pieces),
+    markings,
+  );
+  return entries.map((entry, at) => {
+    const { ranges, moreLines, writer } = drafts[at]!;
+    const own = fields[at]!;
+    const most = expanded.includes(entry.id) ? DETAIL_TOKENS : ROW_TOKENS;
+    const extracted = namesFor(entry.extract ?? []);
+    return {
+      ...heading(entry),
+      pieces: withTokens(marked[at]!, { fields: own, ranges, extracted, most }),
+      moreLines,
+      writer,
+      cells: columns.map((name) => fieldValue(own, name)?.slice(0, MAX_VALUE) ?? null),
+    };
+  });
+}
+
+export function detail({ entry, markings }: { entry: Wanted; markings: Marking[] }): EntryDetail {
   const content = contentsOf([entry], SHOWN_BYTES)[0]!;
+  const fields = fieldsOfEach([entry], [content])[0]!;
+  const marked = withMarks([coloredPieces(content.text)], markings)[0]!;
+  const extracted = namesFor(entry.extract ?? []);
   return {
     ...heading(entry),
-    pieces: withMarks([coloredPieces(content.text)], markings)[0]!,
-    fields: [...entryFields(content)].slice(0, DETAIL_FIELDS),
+    pieces: withTokens(marked, { fields, ranges: [], extracted, most: DETAIL_TOKENS }),
+    fields: [...fields].slice(0, DETAIL_FIELDS),
     template: patternOf(messagesOf(entry.layout).read(content)),
     bytes: entry.length,
     clipped: entry.length > SHOWN_BYTES,
   };
 }
 
-export function fieldNames(entries: Located[]): string[] {
+const mostFrequent = <T>(counts: Map<T, number>, most: number) =>
+  [...counts]
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, most)
+    .map(([one]) => one);
+
+/** The fields of these entries, the most frequent first. */
+export function sampleFields(entries: Wanted[]): FieldSample[] {
+  const contents = contentsOf(entries, SAMPLED_BYTES);
   const counts = new Map<string, number>();
-  for (const [at, content] of contentsOf(entries, SHOWN_BYTES).entries()) {
-    const { layout } = entries[at]!;
+  const values = new Map<string, Map<string, number>>();
+  for (const [at, fields] of fieldsOfEach(entries, contents).entries()) {
+    const [{ layout }, content] = [entries[at]!, contents[at]!];
     // An entry's own time, level and message are not worth a list of values.
     const whole = layout.structure === 'access' || layout.structure === 'records';
-    const fields =
-      (whole ? undefined : messagesOf(layout).read(content).fields) ?? entryFields(content);
-    for (const name of fields.keys()) counts.set(name, (counts.get(name) ?? 0) + 1);
+    const listed = whole ? undefined : messagesOf(layout).read(content).fields;
+    for (const name of listed ? fieldsOf(stripAnsi(content.text)).keys() : [])
+      if (!listed?.has(name)) fields.delete(name);
+    for (const [name, value] of fields) {
+      counts.set(name, (counts.get(name) ?? 0) + 1);
+      const own = values.get(name) ?? new Map<string, number>();
+      if (value.length <= MAX_VALUE) own.set(value, (own.get(value) ?? 0) + 1);
+      values.set(name, own);
+    }
   }
-  return [...counts]
-    .sort((a, b) => b[1] - a[1])
-    .slice(0, DETAIL_FIELDS)
-    .map(([name]) => name);
+  return mostFrequent(counts, DETAIL_FIELDS).map((name) => ({
+    name,
+    values: mostFrequent(values.get(name)!, SAMPLED_VALUES),
+  }));
+}
+
+/** The values of a regex's groups, in each of the entries that it matches. */
+export function tryExtract({ entries, pattern }: { entries: Located[]; pattern: string }) {
+  const [names, extractors] = [extractedNames(pattern), compileExtractors([pattern])];
+  const texts = contentsOf(entries, SAMPLED_BYTES).map(({ text }) => stripAnsi(text));
+  return stoppingRunaways(0, () => texts.map((text) => extractedFields(text, extractors)))
+    .filter(({ size }) => size > 0)
+    .map((fields) => names.map((name) => fields.get(name)?.slice(0, MAX_VALUE) ?? null));
 }
 
 /** The entries, whole, as they are printed or exported. */

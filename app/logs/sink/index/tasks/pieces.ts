@@ -4,6 +4,7 @@ import type { Hue, Piece } from '../../../../contract/logs';
 import { ESCAPES } from '../../../../platform/text/ansi';
 import { stoppingRunaways } from '../../../filter/guard';
 import { leavesOf, type Term } from '../../../filter/terms';
+import { splitBy, textOf } from '../../highlight/pieces';
 import { escapeRegex } from '../../../../platform/text/regex';
 
 /** The terms to mark, and how. */
@@ -60,27 +61,12 @@ function regexOf(term: Term): RegExp | undefined {
   );
 }
 
-function splitAtMarks(pieces: Piece[], marks: Piece['mark'][]): Piece[] {
-  let offset = 0;
-  return pieces.flatMap((piece) => {
-    const parts: Piece[] = [];
-    for (let from = 0, to = 1; from < piece.text.length; to++) {
-      const mark = marks[offset + from];
-      if (to < piece.text.length && marks[offset + to] === mark) continue;
-      parts.push({ ...piece, text: piece.text.slice(from, to), mark });
-      from = to;
-    }
-    offset += piece.text.length;
-    return parts;
-  });
-}
-
 /** Regexes that ran away once. They are not tried again. */
 const runaways = new Set<string>();
 
 /** Marks the matches in each list of pieces. A later marking covers an earlier one. */
 export function withMarks(lists: Piece[][], markings: Marking[]): Piece[][] {
-  const texts = lists.map((pieces) => pieces.map(({ text }) => text).join(''));
+  const texts = lists.map(textOf);
   const marks = texts.map((): Piece['mark'][] => []);
   for (const { terms, mark } of markings) {
     for (const regex of leavesOf(terms).flatMap((term) => regexOf(term) ?? [])) {
@@ -101,6 +87,12 @@ export function withMarks(lists: Piece[][], markings: Marking[]): Piece[][] {
     }
   }
   return lists.map((pieces, at) =>
-    marks[at]!.length > 0 ? splitAtMarks(pieces, marks[at]!) : pieces,
+    marks[at]!.length > 0
+      ? splitBy(
+          pieces,
+          (index) => marks[at]![index],
+          (mark) => ({ mark }),
+        )
+      : pieces,
   );
 }

@@ -8,8 +8,8 @@ import { packedText } from '../../../unwrap/unwrap';
 import { toPatterns } from '../../patterns';
 import type { Settings } from '../blocks/content';
 import { checkSpoolSize } from '../blocks/spool';
-import { countValues, match, tally } from './blocks';
-import { detail, fieldNames, format, rows } from './entries';
+import { countValues, match, measure, tally } from './blocks';
+import { detail, format, rows, sampleFields, tryExtract } from './entries';
 import { scan } from './scan';
 
 const UTF8 = { name: 'utf-8', bom: 0, bareReturns: false };
@@ -71,7 +71,9 @@ export const tasks = {
   countValues,
   rows,
   detail,
-  fieldNames,
+  measure,
+  sampleFields,
+  tryExtract,
   format,
 };
 export type LogTasks = typeof tasks;

@@ -1,13 +1,18 @@
 import { ZoomOut } from 'lucide-react';
 import { useState, type PointerEvent } from 'react';
-import type { Histogram, LogsState } from '../../../app/contract/logs';
-import { Button } from '../../components/Button';
-import { Segmented } from '../../components/Form';
-import { classes, formatCount, formatDuration, seriesColor } from '../../lib/format';
-import { attempt } from '../../lib/toasts';
-import { goTo, narrow, perform } from './commands';
-import { useLogs } from './store';
-import { timeRange } from './time';
+import type { Histogram, LogsState } from '../../../../app/contract/logs';
+import { Button } from '../../../components/Button';
+import { Segmented } from '../../../components/Form';
+import { classes, formatCount, formatDuration } from '../../../lib/format';
+import { attempt } from '../../../lib/toasts';
+import { goTo, narrow, perform, TIMELINE_BARS } from '../commands';
+import { formatAmount } from '../numbers';
+import { useResizer } from '../Resizer';
+import { useSummary } from '../side/summary';
+import { logs, updateWorkspace, useLogs } from '../store';
+import { timeRange } from '../time';
+import { FieldLines, LINES } from './FieldLines';
+import { layersOf, sumOf, type Layer } from './layers';
 import styles from './Timeline.module.css';
 
 export type Stacking = 'level' | 'source';
@@ -16,34 +21,12 @@ const STACKINGS = [
   { value: 'level', label: 'Level' },
   { value: 'source', label: 'Source' },
 ] as const;
-const LEVEL_COLORS: Record<string, string> = {
-  fatal: 'var(--chart-danger)',
-  error: 'var(--chart-danger)',
-  warn: 'var(--chart-warn)',
-  info: 'var(--chart-calm)',
-};
+/** Lines need more height than bars, in pixels. */
+const PLOT_HEIGHT = 96;
 /** In hundredths of the height: one error among thousands of entries must still be seen. */
 const MIN_SEGMENT = 3;
 /** A pointer that moved less than this share of the width has clicked. */
 const CLICK_SHARE = 0.005;
-
-interface Layer {
-  name: string;
-  color: string;
-  counts: number[];
-}
-
-function layersOf({ series }: Histogram, { sources }: LogsState): Layer[] {
-  const layers = series.map(({ name, counts }) => {
-    const source = sources.find(({ key }) => key === name);
-    const color = source
-      ? seriesColor(source.color)
-      : (LEVEL_COLORS[name] ?? 'var(--border-strong)');
-    return { name: source?.name ?? name, color, counts, isSource: source !== undefined };
-  });
-  // The worst level stands on the baseline, where bars can be compared.
-  return layers[0]?.isSource ? layers : layers.reverse();
-}
 
 function Bars({ layers, bars }: { layers: Layer[]; bars: number }) {
   const totals = Array.from({ length: bars }, (_, bar) =>
@@ -92,7 +75,14 @@ interface TimelineProps {
 export function Timeline({ state, histogram, by, onBy }: TimelineProps) {
   const [pointer, setPointer] = useState<{ at: number; from?: number }>();
   const { from, to, step } = histogram;
-  const { zone, span } = state.workspace;
+  const { zone, span, plotted } = state.workspace;
+  const { size, edge } = useResizer('timeline', plotted ? PLOT_HEIGHT : undefined);
+  const measured = useSummary(
+    logs.fieldNumbers,
+    plotted ? { name: plotted, bars: TIMELINE_BARS } : undefined,
+    state,
+  );
+  const numbers = plotted ? measured.value : undefined;
   const bars = Math.round((to - from) / step);
   const layers = layersOf(histogram, state);
   const timeAt = (share: number) => Math.round(from + share * (to - from));
@@ -117,8 +107,24 @@ export function Timeline({ state, histogram, by, onBy }: TimelineProps) {
 
   const [first, last] =
     bar === undefined ? [from, to] : [from + bar * step, from + (bar + 1) * step];
-  const countOf = ({ counts }: Layer) =>
-    bar === undefined ? counts.reduce((a, b) => a + b) : (counts[bar] ?? 0);
+  const spread =
+    bar === undefined ? numbers : numbers?.bars[Math.floor((first - numbers.from) / numbers.step)];
+  const legend = numbers
+    ? LINES.map((line) => ({
+        ...line,
+        figure: spread ? formatAmount(spread[line.name], numbers.kind) : '–',
+      }))
+    : layers.map((layer) => ({
+        ...layer,
+        figure: formatCount(bar === undefined ? sumOf(layer.counts) : (layer.counts[bar] ?? 0)),
+      }));
+
+  function choose(choice: Stacking | 'field'): void {
+    if (choice === 'field') return;
+    onBy(choice);
+    if (plotted) updateWorkspace({ plotted: '' });
+  }
+
   return (
     <section className={styles.timeline} aria-label="Timeline">
       <div className={classes('row', styles.caption)}>
@@ -128,20 +134,30 @@ export function Timeline({ state, histogram, by, onBy }: TimelineProps) {
             Zoom out
           </Button>
         )}
-        <ul className={classes('grow', styles.legend)}>
-          {layers.map((layer) => (
-            <li key={layer.name}>
-              <i style={{ background: layer.color }} />
-              {layer.name === 'none' ? 'no level' : layer.name} {formatCount(countOf(layer))}
+        <ul
+          className={classes('grow', styles.legend, by === 'source' && !numbers && styles.squeezed)}
+        >
+          {legend.map(({ name, color, figure }) => (
+            <li key={name}>
+              <i style={{ background: color }} />
+              <span className="truncate">{name}</span>&nbsp;{figure}
             </li>
           ))}
+          {numbers === null && <li>{plotted} has no numbers here</li>}
         </ul>
-        <Segmented label="Stack by" value={by} choices={STACKINGS} onChange={onBy} />
+        {plotted && measured.status}
+        <Segmented<Stacking | 'field'>
+          label="Stack by"
+          value={plotted ? 'field' : by}
+          choices={plotted ? [...STACKINGS, { value: 'field', label: plotted }] : STACKINGS}
+          onChange={choose}
+        />
       </div>
       <div
         role="img"
         aria-label={`Entries in bars of ${formatDuration(step / 1000)}. Drag to zoom, click to jump.`}
-        className={styles.chart}
+        className={classes(styles.chart, Boolean(numbers) && styles.behindLines)}
+        style={{ height: size }}
         onPointerDown={(event) => {
           event.currentTarget.setPointerCapture(event.pointerId);
           setPointer({ at: shareOf(event), from: shareOf(event) });
@@ -151,6 +167,7 @@ export function Timeline({ state, histogram, by, onBy }: TimelineProps) {
         onPointerLeave={() => setPointer(undefined)}
       >
         <Bars layers={layers} bars={bars} />
+        {numbers && <FieldLines numbers={numbers} histogram={histogram} />}
         <InSight histogram={histogram} />
         {pointer && bar !== undefined && (
           <div
@@ -163,6 +180,7 @@ export function Timeline({ state, histogram, by, onBy }: TimelineProps) {
           />
         )}
       </div>
+      {edge}
     </section>
   );
 }
