@@ -241,7 +241,8 @@ export const filesContract = {
     planNames: call(
       z.object({ paths, method: nameMethod, ticks: ticks.optional(), revision }),
     ).returns<Preview<RenameRow['status']>>(),
-    renameRows: call(page).returns<RenameRow[]>(),
+    /** With `status`, only the rows that have it are counted. */
+    renameRows: call(page.extend({ status: z.string().optional() })).returns<RenameRow[]>(),
 
     findDupes: call(z.object({ paths, minSize: z.int().min(0), revision })).returns<{
       id: string;

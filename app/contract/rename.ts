@@ -49,5 +49,18 @@ const shortNames = z.object({
 });
 export type ShortNames = z.infer<typeof shortNames>;
 
-export const nameMethod = z.discriminatedUnion('kind', [patternNames, simpleNames, shortNames]);
+/** `file` is a CSV of old and new names. */
+const listedNames = z.object({
+  kind: z.literal('list'),
+  file: z.string(),
+  numberClashes: z.boolean(),
+});
+export type ListedNames = z.infer<typeof listedNames>;
+
+export const nameMethod = z.discriminatedUnion('kind', [
+  patternNames,
+  listedNames,
+  simpleNames,
+  shortNames,
+]);
 export type NameMethod = z.infer<typeof nameMethod>;

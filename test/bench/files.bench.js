@@ -2,6 +2,8 @@
 //   hashname: 8 files of 128 MiB, and 20,000 files of 0.1 to 8 KiB, beside a Python hashlib loop
 //     that gives the same names. Both are timed hashing only, and renaming too. Memory is flat if
 //     the peak on 1 GiB is about that on 256 MiB.
+//   rename: 20,000 files get a counter and a regex's group, beside a Python loop with no clash check
+//     and no journal; previewing only, and renaming too.
 //   dupes: 20,000 small and 48 large files (0.8 GiB), a third of them copies, beside `jdupes -r`.
 //   du: 200,000 files in 2,040 folders, beside GNU `du -s`.
 //   kills: 200 times, hashname (or its undo) gets SIGKILL around a random one of its writes.
@@ -54,15 +56,17 @@ function stripHashes(folder) {
   execFileSync('sync', ['-f', folder]);
 }
 
+/** A version manager's shim would add its own start-up to Python's time. */
+const pythonItself = () =>
+  String(execFileSync('python3', ['-c', 'import sys; print(sys.executable, end="")']));
+
 function compareHashname(label, folder, atLeast) {
-  // A version manager's shim would add its own start-up to Python's time.
-  const python = execFileSync('python3', ['-c', 'import sys; print(sys.executable, end="")']);
   const before = () => stripHashes(folder);
   for (const mode of ['hash', 'rename']) {
     const flags = mode === 'hash' ? '-Rp' : '-R';
     const [theirs, ours] = timeInTurns(
       [
-        [String(python), '-c', PYTHON_LOOP, folder, mode],
+        [pythonItself(), '-c', PYTHON_LOOP, folder, mode],
         [...SYSDECK, 'hashname', flags, folder],
       ],
       { before },
@@ -91,6 +95,39 @@ function hashname() {
   report('peak memory on 1 GiB over that on 256 MiB', peak(large) / peak(...two), 'x', {
     atMost: 1.2,
   });
+}
+
+const PYTHON_RENAME = String.raw`
+import os, re, sys
+folder, rename = sys.argv[1], sys.argv[2] == 'rename'
+number = lambda name: int(re.search(r'\d+', name)[0])
+for count, name in enumerate(sorted(os.listdir(folder), key=number), 1):
+    new = re.sub(r'IMG_(\d+)', rf'trip-{count:05}-\1', name)
+    print(name, '->', new)
+    if rename:
+        os.rename(os.path.join(folder, name), os.path.join(folder, new))
+`;
+
+function rename() {
+  const folder = generated('series', (write) => times(20_000, (n) => write(`IMG_${n}.jpg`, '')));
+  function before() {
+    for (const name of fs.readdirSync(folder).filter((one) => one.startsWith('trip'))) {
+      fs.renameSync(path.join(folder, name), path.join(folder, name.replace(/trip-\d+-/, 'IMG_')));
+    }
+  }
+  for (const mode of ['preview', 'rename']) {
+    const flag = mode === 'rename' ? '-x' : '-p';
+    const [theirs, ours] = timeInTurns(
+      [
+        [pythonItself(), '-c', PYTHON_RENAME, folder, mode],
+        [...SYSDECK, 'rename', flag, String.raw`IMG_(\d+)`, 'trip-{n:5}-$1', folder],
+      ],
+      { before },
+    );
+    if (ours.stdout !== theirs.stdout) throw new Error('rename and Python gave different names');
+    report(`20,000 files, ${mode}: Python`, theirs.seconds, 's');
+    report(`20,000 files, ${mode}: rename (${Math.round(ours.mb)} MB)`, ours.seconds, 's');
+  }
 }
 
 function dupes() {
@@ -139,6 +176,6 @@ async function kills() {
 }
 
 export async function run() {
-  const parts = { hashname, dupes, du, kills };
+  const parts = { hashname, rename, dupes, du, kills };
   for (const name of process.env.FILES_BENCH?.split(',') ?? Object.keys(parts)) await parts[name]();
 }

@@ -86,3 +86,20 @@ test('repr +j indents lines of JSON, and changes nothing but white space', async
     'plain\n{\n  "id": 12345678901234567890,\n  "a": [\n    1.50,\n    {}\n  ],\n  "s": "x\\",:[y"\n}\n{broken\n',
   );
 });
+
+test.each([
+  ['commas', '"a,1",b\nb,"a,1"\né,sub/ü\n'],
+  [
+    'Excel',
+    Buffer.from('sep=;\r\nPlan;\r\nOld;New\r\na,1;b\r\n;\r\nb;a,1\r\né;sub/ü\r\n', 'latin1'),
+  ],
+  ['UTF-16', Buffer.from('\uFEFFa,1\tb\r\nb\ta,1\r\ne\u0301 \t sub/ü\r\n', 'utf16le')],
+])('rename swaps and moves as a table with %s says', async (_, table) => {
+  const { dir, at, run } = folder('a,1', 'b', 'é');
+  expect((await run('rename', '-x', '--csv', scratch({ table }).at('table'), dir)).status).toBe(0);
+  expect(['a,1', 'b', 'sub/ü'].map((name) => fs.readFileSync(at(name), 'utf8'))).toEqual([
+    '1',
+    '0',
+    '2',
+  ]);
+});

@@ -209,3 +209,93 @@ test.each(['light', 'dark'])('every tab passes axe in %s', async (colorScheme) =
   await inspect(page.getByText('Applied'));
   expect(faults).toEqual([]);
 });
+
+test('renames by a pattern, without the unticked row, and follows the undo', async () => {
+  const files = { 'a 1.txt': '1', 'a 2.txt': '2', 'a 3.txt': '3', 'x.txt': '4' };
+  const { dir, page, button, row, openTab, showTab } = await openFiles(files);
+  await openTab('Rename');
+  await page.getByLabel('Find', { exact: true }).fill('a .');
+  await page.getByLabel('Replace with').fill('x');
+  await button('Conflict: 3').click();
+  await see(row('a 3.txt')).toContainText('Taken by x.txt');
+  await button('Insert a field').click();
+  await page.getByRole('menuitem', { name: /counter/ }).click();
+  await page.getByLabel('Include a 2.txt').click();
+  await see(row('a 3.txt')).toContainText('x002.txt');
+  await button(/^Options/).click();
+  await see(page.getByLabel('Leave out')).toBeVisible();
+  expect(await axeFaults(page)).toEqual([]);
+  await page.keyboard.press('Escape');
+  await button('Apply to 2 files').click();
+  await see(page.getByText('Renamed 2 files.')).toBeVisible();
+  expect(Object.keys(snapshot(dir))).toEqual(['a 2.txt', 'x.txt', 'x001.txt', 'x002.txt']);
+  await showTab('Kinds');
+  await button(/^txt/).click();
+  await see(row('x001.txt')).toBeVisible();
+  expect(await axeFaults(page)).toEqual([]);
+  await showTab('Rename');
+  await button('Undo').click();
+  await see(button('Apply to 3 files')).toBeEnabled();
+  expect(snapshot(dir)).toEqual(files);
+});
+
+test('Replace spares an unticked file, and its report goes with the next regex', async () => {
+  const { dir, page, button, openTab } = await openFiles({ a: 'old', b: 'old' });
+  await openTab('Replace');
+  await page.getByLabel('Regex').fill('old');
+  await button(/^b/).click();
+  await page.keyboard.press('ArrowLeft');
+  await page.keyboard.press('Space');
+  await see(page.getByLabel('Include b')).not.toBeChecked();
+  await button('Replace in 1 file').click();
+  await see(page.getByText('Changed 1 file.')).toBeVisible();
+  expect(snapshot(dir)).toEqual({ a: '', b: 'old' });
+  await page.getByLabel('Regex').fill('ol');
+  await see(page.getByText('Changed 1 file.')).toBeHidden();
+});
+
+test.skipIf(process.platform !== 'linux')(
+  'Disk usage reveals a file, and trashes a folder with undo',
+  async () => {
+    const bin = scratch({ 'dbus-send': '#!/bin/sh\necho "$@" > "$0.called"\n' });
+    fs.chmodSync(bin.at('dbus-send'), 0o755);
+    const env = { ...privateHome(), PATH: `${bin.dir}:${process.env.PATH}` };
+    const files = { 'top/a, b': '1', 'top/big/c': '2' };
+    const { dir, page, button, openTab } = await openFiles(files, { env });
+    await openTab('Disk usage');
+    await page
+      .getByRole('group', { name: 'Map' })
+      .getByRole('button', { name: /^top/ })
+      .press('Enter');
+    await button('Reveal a, b in the file manager').click();
+    await expect
+      .poll(() => snapshot(bin.dir)['dbus-send.called'])
+      .toContain(`file://${dir}/top/a%2c%20b`);
+    await button('Move big to the trash').click();
+    await see(button('Move big to the trash')).toBeHidden();
+    await see(button('Move a, b to the trash')).toBeEnabled();
+    expect(fs.readdirSync(`${dir}/top`)).toEqual(['a, b']);
+    await button('Undo').click();
+    await see(button('Move big to the trash')).toBeVisible();
+    expect(snapshot(dir)).toEqual(files);
+  },
+);
+
+test('Tracks fills a folder with the ticked tracks', async () => {
+  const stick = scratch({ old: '' });
+  const { dir, page, button, openTab } = await openFiles({ 'x/a.mp3': '1', 'b.ogg': '2' });
+  await openTab('Tracks');
+  await button('Fill…').click();
+  const path = page.getByLabel('Path', { exact: true });
+  await see(path).toHaveValue(dir);
+  await path.fill(stick.dir);
+  await path.press('Enter');
+  await see(page.getByRole('dialog').getByText('old', { exact: true })).toBeVisible();
+  await button('Choose this folder').click();
+  await page.getByLabel('Include b.ogg').click();
+  await see(button('Copy 1 track')).toBeEnabled();
+  expect(await axeFaults(page)).toEqual([]);
+  await button('Copy 1 track').click();
+  await see(page.getByText('Copied 1 file.')).toBeVisible();
+  expect(snapshot(stick.dir)).toEqual({ 'a.mp3': '1', old: '' });
+});

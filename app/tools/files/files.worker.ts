@@ -30,6 +30,8 @@ export const fileTasks = serveTasks({
   ) {
     if (method.kind === 'pattern')
       return (await import('./rename/plan')).planPatternNames(paths, method, job, ticks);
+    if (method.kind === 'list')
+      return (await import('./rename/from-csv')).planListedNames(paths, method, job, ticks);
     const { planShortNames, planSimpleNames } = await import('./safe-names/plan');
     return method.kind === 'short'
       ? planShortNames(paths, method, job, ticks)

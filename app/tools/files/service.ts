@@ -35,6 +35,9 @@ interface Listed<Row> {
   operation?: Operation;
 }
 
+const skippedLast = (one: RewriteRow, other: RewriteRow) =>
+  Number(one.status === 'skipped') - Number(other.status === 'skipped');
+
 function pagesOf<Row>(cache: { get(id: string): Listed<Row> }) {
   return ({ id, offset, count }: { id: string; offset: number; count: number }) =>
     cache.get(id).rows.slice(offset, offset + count);
@@ -88,7 +91,13 @@ export const service = defineService(filesContract, ({ report }) => {
         const { rows, change } = await readers.run('planNames', input, job);
         return previewOf(renames.put({ rows, operation: { kind: 'change', change } }), rows);
       },
-      renameRows: pagesOf(renames),
+      renameRows({ id, offset, count, status }) {
+        const { rows } = renames.get(id);
+        return (status ? rows.filter((row) => row.status === status) : rows).slice(
+          offset,
+          offset + count,
+        );
+      },
 
       async findDupes(input, job) {
         const scan = await readers.run('findDupes', input, job);
@@ -157,7 +166,10 @@ export const service = defineService(filesContract, ({ report }) => {
         const plan = keepTicked(whole, ticks);
         // Of a search, only the files with something to show are listed.
         const isListed = ({ status }: RewriteRow) => status !== 'unchanged' && status !== 'skipped';
-        const rows = input.recipe.kind === 'replace' ? plan.rows.filter(isListed) : plan.rows;
+        const rows =
+          input.recipe.kind === 'replace'
+            ? plan.rows.filter(isListed)
+            : [...plan.rows].sort(skippedLast);
         const id = rewrites.put({ rows, operation: { kind: 'rewrite', change: plan.change } });
         return { ...previewOf(id, plan.rows), rows: rows.length };
       },

@@ -23,6 +23,7 @@ export const panel: Panel = {
   offers,
   actions: [
     renaming('pattern', 'Rename files by a pattern', 'regex', 'counter', 'exif', 'date', 'case'),
+    renaming('list', 'Rename files from a CSV list', 'spreadsheet', 'table'),
     renaming('hash', 'Rename files by hash', 'hashname'),
     renaming('simple', 'Simplify file names', 'rnm-simple', 'ascii', 'fat', 'safe'),
     renaming('short', 'Shorten long file names', 'rnm-trunc', 'truncate'),

@@ -15,7 +15,7 @@ export const request = z.object({
     'history',
   ]),
   /** For the Rename tab. */
-  method: z.enum(['pattern', 'hash', 'simple', 'short']).optional(),
+  method: z.enum(['pattern', 'list', 'hash', 'simple', 'short']).optional(),
   /** What the tabs should work on from now. */
   paths: z.array(z.string()).optional(),
   /** The paths are temporary copies, made by a drop on a browser. */

@@ -7,6 +7,8 @@ import { lookAt, type Stamp } from '../../../platform/files/stamp';
 import type { MoveStep } from '../../../platform/journal/steps';
 import { createTargets, expectValidName, isFree, type TargetFolder } from './targets';
 
+export const NUMBERED = 'numbered because the name is taken';
+
 /** A wanted move. Its row is corrected if the move cannot be made, or only under another name. */
 export interface Proposal {
   row: RenameRow;
@@ -84,7 +86,7 @@ function takeAnother(claim: Claim, alternative: Alternative, tried: Map<string, 
       return false;
     }
     tried.set(claim.to, tries);
-    Object.assign(row, { to, note: `numbered, as ${wanted} is taken` });
+    Object.assign(row, { to, note: NUMBERED });
     return take(Object.assign(claim, { name, to }));
   }
 }

@@ -42,7 +42,7 @@ export async function runRenames(plan: RenamePlan, job: SyncJob, showing: Showin
   else if (!quiet && (outcome ?? !apply)) await printLines(rows, describeMove);
   for (const row of rows) {
     if (row.status === 'failed' || isClash(row)) complain(row.label, row.note ?? '');
-    else if (row.status === 'rename' && row.note && !json && !quiet) remark(row.label, row.note);
+    else if (row.status !== 'unchanged' && row.note && !json && !quiet) remark(row.label, row.note);
   }
   const count = countFiles(plan.change.steps);
   if (clashes > 0) {

@@ -1,6 +1,8 @@
+import path from 'node:path';
 import { Option, type Command } from 'commander';
 import { nameCase, nameOrder, type PatternNames } from '../../../contract/rename';
 import { UsageError } from '../../../platform/errors';
+import type { SyncJob } from '../../../platform/sync-job';
 import { addExamples, integer, repeatable } from '../../../platform/terminal/command';
 import { exactArguments } from '../../../platform/terminal/exact-arguments';
 import { terminalJob } from '../../../platform/terminal/file-report';
@@ -9,6 +11,7 @@ import {
   handleHistory,
   type HistoryOptions,
 } from '../../../platform/terminal/history-options';
+import type { RenamePlan } from '../moves/plan';
 import { runRenames } from '../moves/terminal';
 import { planPatternNames } from './plan';
 
@@ -43,6 +46,7 @@ interface Options
     > {
   find?: string[];
   replace?: string[];
+  csv?: string;
   exec?: boolean;
   dryRun?: boolean;
   quiet?: boolean;
@@ -73,8 +77,13 @@ function splitArguments(args: string[], { find = [], replace = [], case: newCase
   return { rules: [{ find: first, replacement }], paths };
 }
 
-async function rename(args: string[], options: Options): Promise<void> {
-  if (await handleHistory('rename', options, args)) return;
+async function plan(args: string[], options: Options, job: SyncJob): Promise<RenamePlan> {
+  const { csv: file, fixConflicts: numberClashes = false } = options;
+  if (file !== undefined) {
+    const { planListedNames } = await import('./from-csv');
+    const folders = args.length > 0 ? exactArguments(args) : [path.dirname(file)];
+    return planListedNames(folders, { kind: 'list', file, numberClashes }, job);
+  }
   const { rules, paths } = splitArguments(args, options);
   const method: PatternNames = {
     ...options,
@@ -86,16 +95,16 @@ async function rename(args: string[], options: Options): Promise<void> {
     targets: options.onlyDir ? 'folders' : options.includeDir ? 'both' : 'files',
     depth: options.maxDepth ?? (options.recursive ? 0 : 1),
     countPerFolder: options.perFolder,
-    numberClashes: options.fixConflicts,
+    numberClashes,
   };
+  return planPatternNames(paths.length > 0 ? exactArguments(paths) : ['.'], method, job);
+}
+
+async function rename(args: string[], options: Options): Promise<void> {
+  if (await handleHistory('rename', options, args)) return;
   const job = terminalJob();
-  const plan = await planPatternNames(
-    paths.length > 0 ? exactArguments(paths) : ['.'],
-    method,
-    job,
-  );
   const { exec = false, dryRun, json, quiet } = options;
-  await runRenames(plan, job, {
+  await runRenames(await plan(args, options, job), job, {
     apply: exec && !dryRun,
     json,
     quiet,
@@ -112,6 +121,16 @@ export function define(command: Command): void {
     .argument('[ARG...]', 'files, and folders to look in (default: this folder)')
     .option('-f, --find <REGEX>', 'what to replace (default: the name); repeatable', repeatable)
     .option('-r, --replace <NEW>', 'what takes its place; one for each -f', repeatable)
+    .addOption(
+      new Option('--csv <FILE>', 'take old and new names from its first two columns').conflicts([
+        'find',
+        'replace',
+        'case',
+        'pair',
+        'moveDir',
+        'exclude',
+      ]),
+    )
     .option('-x, --exec', 'rename; without it the names are only printed')
     .option('-p, --dry-run', 'only print, whatever else is asked')
     .addOption(new Option('-c, --case <CASE>', 'change the case last').choices(nameCase.options))

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Step } from '../../../platform/journal/steps';
-import type { Proposal } from '../moves/claims';
+import { NUMBERED, type Proposal } from '../moves/claims';
 import type { Entry } from '../moves/entries';
 import { planMoves } from '../moves/plan';
 import { partsOf } from './fields';
@@ -48,8 +48,7 @@ export function planPairedMoves(groups: PairedProposal[][], numberClashes: boole
     if (use === 1) return;
     for (const member of group) {
       member.to = `${stem} (${use})${member.parts[1]}`;
-      const note = `numbered, as ${path.basename(stem)} is taken`;
-      Object.assign(member.row, { status: 'rename', to: member.to, note });
+      Object.assign(member.row, { status: 'rename', to: member.to, note: NUMBERED });
     }
   }
   if (numberClashes) groups.forEach(number);

@@ -2,16 +2,15 @@ import path from 'node:path';
 import { isTicked, type RenameRow, type Ticks } from '../../../contract/files';
 import type { PatternNames } from '../../../contract/rename';
 import { Failure, reasonOf } from '../../../platform/errors';
-import { childOf } from '../../../platform/files/paths';
 import type { SyncJob } from '../../../platform/sync-job';
 import { listEntries, type Entry } from '../moves/entries';
 import { numbered } from '../moves/extension';
 import { openMoveDir, planMoves, type RenamePlan } from '../moves/plan';
-import { expectValidName } from '../moves/targets';
 import { withTimeLimit } from '../regex';
-import { FIELDS, partsOf } from './fields';
+import { FIELDS } from './fields';
 import { sortGroups } from './order';
 import { pairEnding, pairUp, planPairedMoves, type Group, type PairedProposal } from './pairs';
+import { placeOf, warningFor } from './place';
 import { createNamer, type Namer } from './rules';
 import type { Values } from './template';
 
@@ -54,27 +53,6 @@ async function readFields(
     }
   }
   return all;
-}
-
-/** A slash in the new name makes subfolders. */
-function placeOf(entry: Entry, name: string, moveDir: string | undefined): string {
-  const parts = name.split('/');
-  parts.forEach(expectValidName);
-  if (entry.type === 'folder' && (parts.length > 1 || moveDir))
-    throw new Failure('a folder is only renamed where it is');
-  const extension = partsOf(entry)[1];
-  if (extension && parts.at(-1) === extension)
-    throw new Failure('only its extension would be left');
-  return childOf(moveDir ?? path.dirname(entry.path), parts.join(path.sep));
-}
-
-/** What is allowed, but more often a slip than meant. */
-function warningFor(entry: Entry, to: string): string | undefined {
-  const name = path.basename(to);
-  if (name.startsWith('.') && !entry.name.startsWith('.')) return 'becomes hidden';
-  if (name !== name.trim()) return 'starts or ends with a space';
-  const had = entry.type === 'folder' ? '' : path.extname(entry.name);
-  return had && !path.extname(name) ? `loses its extension, ${had}` : undefined;
 }
 
 function rowsFor(

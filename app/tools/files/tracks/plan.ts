@@ -11,6 +11,7 @@ import type { Change, Step } from '../../../platform/journal/steps';
 import type { SyncJob } from '../../../platform/sync-job';
 import { shortSize } from '../../../platform/terminal/file-report';
 import { byName } from '../../../platform/text/natural-order';
+import { NUMBERED } from '../moves/claims';
 import { numbered } from '../moves/extension';
 import { planMoves } from '../moves/plan';
 import {
@@ -78,7 +79,7 @@ function settleName({ track, row, name }: Named, folder: TargetFolder<Track>): v
     expectValidName(tried);
     if (isFree(folder, tried)) {
       folder.claimed.set(folder.keyOf(tried), track);
-      if (tries > 0) row.note = `numbered, as ${name} is taken`;
+      if (tries > 0) row.note = NUMBERED;
       return;
     }
     const there = lookAt(row.to);

@@ -24,13 +24,15 @@ const source = rowSource(files.renameRows);
 
 interface NameRowsProps {
   list: { id: string; rows: number; counts: Partial<Record<RenameRow['status'], number>> };
+  /** Shows only the rows with this status. */
+  only?: RenameRow['status'];
   /** Absent when names are only checked. */
   ticking?: Ticking;
   /** Set while there is nothing but the old names to show. */
   bare: boolean;
 }
 
-export function NameRows({ list, ticking, bare }: NameRowsProps) {
+export function NameRows({ list, only, ticking, bare }: NameRowsProps) {
   function cells({ path, label, status, folder, hash, to, note }: RenameRow) {
     const name = (
       <>
@@ -45,19 +47,26 @@ export function NameRows({ list, ticking, bare }: NameRowsProps) {
       ) : (
         !to && <span className="mono truncate">{hash}</span>
       );
-    return [name, result, <StatusCell look={NAME_STATUSES[status]} note={note} />];
+    return [
+      name,
+      result,
+      <StatusCell
+        look={NAME_STATUSES[status]}
+        note={note?.replace(/^name taken by other content:/, 'taken by')}
+      />,
+    ];
   }
   const { conflict, failed, duplicate, mismatch } = list.counts;
   const hasReasons = Boolean(conflict ?? failed ?? duplicate ?? mismatch);
   return (
     <Rows<RenameRow>
       label="Names"
-      list={list}
+      list={only ? { id: list.id, rows: list.counts[only] ?? 0, status: only } : list}
       source={source}
       ticking={
         ticking && {
           ...ticking,
-          of: ({ path, label, status }) => status !== 'skipped' && [path, label],
+          of: ({ path, label }) => [path, label],
         }
       }
       columns={[

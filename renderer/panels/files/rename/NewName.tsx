@@ -8,10 +8,14 @@ export function NewName({ from, to }: { from: string; to: string }) {
   const [folder, old] = splitPath(from);
   const name = to.startsWith(folder) ? to.slice(folder.length) : splitPath(to)[1];
   const parts = diffArrays(wordsOf(old), wordsOf(name)).filter(({ removed }) => !removed);
+  // A dot or a dash between two new words is no likeness worth showing.
+  const isNew = (at: number) =>
+    parts[at]?.added ||
+    (parts[at - 1]?.added && parts[at + 1]?.added && /^\W$/.test(parts[at]?.value.join('') ?? ''));
   return (
     <span className="mono truncate" style={{ whiteSpace: 'pre' }} title={visible(to)}>
-      {parts.map(({ added, value }, index) =>
-        added ? <mark key={index}>{value.join('')}</mark> : value.join(''),
+      {parts.map(({ value }, index) =>
+        isNew(index) ? <mark key={index}>{value.join('')}</mark> : value.join(''),
       )}
     </span>
   );

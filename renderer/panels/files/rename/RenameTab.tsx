@@ -1,6 +1,16 @@
-import { CircleCheck, Hash, Scissors, SearchX, SpellCheck, TextCursorInput } from 'lucide-react';
+import {
+  CircleCheck,
+  Hash,
+  Scissors,
+  SearchX,
+  Sheet,
+  SpellCheck,
+  TextCursorInput,
+} from 'lucide-react';
 import { useRef, useState } from 'react';
+import type { RenameRow } from '../../../../app/contract/files';
 import { SHORT_NAME_BYTES } from '../../../../app/contract/rename';
+import { Button } from '../../../components/Button';
 import { EmptyState } from '../../../components/Feedback';
 import { Segmented } from '../../../components/Form';
 import { plural } from '../../../lib/format';
@@ -18,7 +28,7 @@ import { NAME_STATUSES, NameRows } from './NameRows';
 import { BLANK_RULE, isBlank, PATTERN_DEFAULTS, patternFlags, patternOf } from './pattern';
 import { PatternOptions } from './PatternOptions';
 import { PatternRules } from './PatternRules';
-import { SAFE_DEFAULTS, safeCommandOf, safeMethodOf, SafeOptions } from './SafeOptions';
+import { PLAIN_DEFAULTS, plainCommandOf, plainMethodOf, PlainOptions } from './PlainOptions';
 
 const PROMISE = 'No file is ever replaced, and every batch can be undone.';
 
@@ -28,6 +38,12 @@ const METHODS = {
     icon: TextCursorInput,
     title: 'Rename many files at once',
     text: `By regex, counter, case, date taken, tags or hash, with the new names shown as you type. ${PROMISE}`,
+  },
+  list: {
+    label: 'List',
+    icon: Sheet,
+    title: 'Rename as a spreadsheet says',
+    text: `Choose the folder, then a CSV file of old and new names. ${PROMISE}`,
   },
   hash: {
     label: 'Hash',
@@ -81,9 +97,10 @@ export function RenameTab() {
   const method = useFiles((state) => state.method);
   const [pattern, setPattern] = useForm(PATTERN_DEFAULTS);
   const [hash, setHash] = useForm(HASH_DEFAULTS);
-  const [safe, setSafe] = useForm(SAFE_DEFAULTS);
+  const [plain, setPlain] = useForm(PLAIN_DEFAULTS);
   const ticking = useTicks(sources?.revision);
   const { ticks } = ticking;
+  const [wanted, setOnly] = useState<RenameRow['status']>();
 
   const asked = sources && { paths: sources.paths, revision: sources.revision, ticks };
   const names =
@@ -91,7 +108,7 @@ export function RenameTab() {
       ? undefined
       : method === 'pattern'
         ? patternOf(pattern)
-        : safeMethodOf(method, safe);
+        : plainMethodOf(method, plain);
   const byHash = usePreview(
     files.planRename,
     asked && method === 'hash' ? { ...asked, ...hashRequestOf(hash) } : undefined,
@@ -111,6 +128,8 @@ export function RenameTab() {
       applied.current = pattern;
       setPattern({ rules: [BLANK_RULE], case: '', moveDir: undefined });
     } else if (method === 'pattern' && ending === 'undone') setPattern(applied.current);
+    // A list names the files as they were.
+    if (method === 'list' && ending === 'applied') setPlain({ csv: undefined });
     refresh('rename');
   });
 
@@ -118,11 +137,14 @@ export function RenameTab() {
   function commandOf(): string[] {
     if (method === 'hash') return hashCommandOf(hash, !ticks);
     if (method === 'pattern') return ['rename', ...(ticks ? [] : ['-x']), ...patternFlags(pattern)];
-    return safeCommandOf(method, safe, !ticks);
+    return plainCommandOf(method, plain, !ticks);
   }
 
   const { value: list, current } = preview;
   const count = current?.counts.rename ?? 0;
+  const only = wanted && list?.counts[wanted] ? wanted : undefined;
+  const clashes = (list?.counts.conflict ?? 0) + (list?.counts.duplicate ?? 0);
+  const canNumber = clashes > 0 && method !== 'hash' && method !== 'short';
   const check = method === 'hash' && hash.mode === 'check';
   const blank = method === 'pattern' && isBlank(pattern) && !pattern.moveDir;
   const chooser = (
@@ -144,8 +166,8 @@ export function RenameTab() {
           {method === 'pattern' && <PatternOptions form={pattern} set={setPattern} />}
           {method === 'pattern' && <PatternRules form={pattern} set={setPattern} />}
           {method === 'hash' && <HashOptions options={hash} set={setHash} />}
-          {(method === 'simple' || method === 'short') && (
-            <SafeOptions kind={method} form={safe} set={setSafe} />
+          {method !== 'pattern' && method !== 'hash' && (
+            <PlainOptions kind={method} form={plain} set={setPlain} />
           )}
         </>
       }
@@ -155,7 +177,23 @@ export function RenameTab() {
         blank ? (
           list && plural(list.rows, 'name')
         ) : (
-          <Counts counts={list?.counts} statuses={NAME_STATUSES} />
+          <>
+            <Counts
+              counts={list?.counts}
+              statuses={NAME_STATUSES}
+              filter={{ only, set: setOnly }}
+            />
+            {canNumber && (
+              <Button
+                variant="quiet"
+                onClick={() =>
+                  (method === 'pattern' ? setPattern : setPlain)({ numberClashes: true })
+                }
+              >
+                Number them
+              </Button>
+            )}
+          </>
         )
       }
       action={
@@ -166,10 +204,17 @@ export function RenameTab() {
         )
       }
     >
+      {method === 'list' && !plain.csv && (
+        <EmptyState icon={Sheet} title="Choose a CSV file">
+          Each row has a file of this folder, then its new name.
+        </EmptyState>
+      )}
       {list?.rows === 0 ? (
         <NothingToRename method={method} blank={blank} />
       ) : (
-        list && <NameRows list={list} ticking={check ? undefined : ticking} bare={blank} />
+        list && (
+          <NameRows list={list} only={only} ticking={check ? undefined : ticking} bare={blank} />
+        )
       )}
     </Workspace>
   );

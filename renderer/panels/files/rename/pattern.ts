@@ -66,11 +66,11 @@ export const EXAMPLES: Record<string, Partial<PatternForm>> = {
   'Number them after their folder': example('', '{parent}-{n:3}', { countPerFolder: true }),
   'Pad numbers: 7 to 007': example(String.raw`(\d+)`, '{1:3}'),
   'Put the date first': example('^', '{date} '),
-  'Photos by the time taken': example('', '{taken?date:YYYY-MM-DD_HH.mm.ss}', {
+  'Photos by the time taken': example('', '{taken:YYYY-MM-DD_HH.mm.ss}', {
     pair: true,
     numberClashes: true,
   }),
-  'Photos into a folder a month': example('', '{taken?date:YYYY/MM}/{name}', { pair: true }),
+  'Photos into a folder a month': example('', '{taken:YYYY/MM}/{name}', { pair: true }),
   'Music by its tags': example('', '{track:2} {artist} - {title}'),
   'Names for the web': example('', '{name|ascii|kebab}.{ext|lower}'),
 };

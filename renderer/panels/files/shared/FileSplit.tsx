@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { Recipe, RewriteRow, TextPreview } from '../../../../app/contract/files';
+import type { Preview, Recipe, RewriteRow, TextPreview } from '../../../../app/contract/files';
 import { Badge, Notice } from '../../../components/Feedback';
 import { classes } from '../../../lib/format';
 import { useCall } from '../../../lib/use-call';
@@ -23,7 +23,7 @@ export const REWRITE_STATUSES: Statuses<RewriteRow['status']> = {
 };
 
 interface FileSplitProps {
-  list: { id: string; rows: number };
+  list: Preview<RewriteRow['status']>;
   recipe: Recipe;
   revision: number;
   ticking: Ticking;
@@ -69,11 +69,15 @@ export function FileSplit({ list, recipe, revision, ticking, children }: FileSpl
           source={source}
           columns={[['File', 'minmax(0, 1fr)']]}
           cells={cells}
-          ticking={{
-            ...ticking,
-            of: ({ path, label, status }) =>
-              (status === 'change' || status === 'unticked') && [path, label],
-          }}
+          ticking={
+            (list.counts.change ?? list.counts.unticked)
+              ? {
+                  ...ticking,
+                  of: ({ path, label, status }) =>
+                    (status === 'change' || status === 'unticked') && [path, label],
+                }
+              : undefined
+          }
           rowClass={(row) => row.path === path && styles.chosen}
         />
       </div>

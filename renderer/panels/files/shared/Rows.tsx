@@ -18,6 +18,7 @@ interface Page {
   id: string;
   offset: number;
   count: number;
+  status?: string;
 }
 
 interface RowSource<Row> {
@@ -35,7 +36,8 @@ export function rowSource<Row>(call: (page: Page, options: CallOptions) => Promi
 
 interface RowsProps<Row> {
   label: string;
-  list: { id: string; rows: number };
+  /** With `status`, `rows` counts only those that have it. */
+  list: { id: string; rows: number; status?: string };
   source: RowSource<Row>;
   /** Each column's heading and its width as a grid track. */
   columns: [heading: string, width: string][];
@@ -43,6 +45,13 @@ interface RowsProps<Row> {
   rowClass?: (row: Row) => string | false | undefined;
   /** Adds a column of ticks. `of` gives a row's key and name, if it can be unticked. */
   ticking?: Ticking & { of: (row: Row) => [key: string, name: string] | false };
+}
+
+function TickAll({ ticking: { ticks, setAll } }: { ticking: Ticking }) {
+  const markMixed = (input: HTMLInputElement | null) => {
+    if (input) input.indeterminate = Boolean(ticks?.except.length);
+  };
+  return <Checkbox ref={markMixed} aria-label="Include all" value={!ticks} onChange={setAll} />;
 }
 
 /** A table of a list that stays in the engine. Only the rows in sight are fetched. */
@@ -58,7 +67,12 @@ export function Rows<Row>(props: RowsProps<Row>) {
   });
   const items = virtualizer.getVirtualItems();
   const offset = Math.floor((items[0]?.index ?? 0) / PAGE) * PAGE;
-  const { value: page, error } = useCall(source, { id: list.id, offset, count: PAGE * 3 });
+  const { value: page, error } = useCall(source, {
+    id: list.id,
+    status: list.status,
+    offset,
+    count: PAGE * 3,
+  });
   const widths = columns.map(([, width]) => width).join(' ');
   const grid = { gridTemplateColumns: ticking ? `${TICK_WIDTH} ${widths}` : widths };
   return (
@@ -74,7 +88,7 @@ export function Rows<Row>(props: RowsProps<Row>) {
       <div role="row" className={classes(styles.cells, styles.head)} style={grid}>
         {ticking && (
           <span role="columnheader">
-            <Checkbox aria-label="Include all" value={!ticking.ticks} onChange={ticking.setAll} />
+            <TickAll ticking={ticking} />
             <span className="visually-hidden">Include</span>
           </span>
         )}

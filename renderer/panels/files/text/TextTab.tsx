@@ -100,7 +100,7 @@ export function TextTab() {
         Trim lines
       </Checkbox>
       <Checkbox value={recipe.indentJson ?? false} onChange={(indentJson) => set({ indentJson })}>
-        Indent JSON lines
+        Indent JSON
       </Checkbox>
     </>
   );

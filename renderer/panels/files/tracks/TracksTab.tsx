@@ -85,7 +85,7 @@ export function TracksTab() {
         <>
           <Counts counts={list?.counts} statuses={STATUSES} />
           {list?.free !== undefined &&
-            `${formatBytes(list.bytes)}, leaving ${formatBytes(list.free)}`}
+            `${list.bytes ? `${formatBytes(list.bytes)}, which leaves ` : ''}${formatBytes(list.free)} free`}
         </>
       }
       action={

@@ -2,33 +2,41 @@ import { SHORT_NAME_BYTES, type NameMethod } from '../../../../app/contract/rena
 import { Checkbox, TextInput } from '../../../components/Form';
 import { flagsOf } from '../shared/flags';
 import { Labelled } from '../shared/Labelled';
+import { ListButton } from './ListButton';
 
-/** The options of Simplify and of Shorten. */
-export interface SafeForm {
+/** The options of List, Simplify and Shorten, which are few. */
+export interface PlainForm {
   numberClashes: boolean;
+  csv?: string;
   limit: string;
   ignoreSuffixes: boolean;
 }
-type Kind = 'simple' | 'short';
+type Kind = 'list' | 'simple' | 'short';
 
-export const SAFE_DEFAULTS: SafeForm = {
+export const PLAIN_DEFAULTS: PlainForm = {
   numberClashes: false,
   limit: String(SHORT_NAME_BYTES.usual),
   ignoreSuffixes: false,
 };
 
-/** Undefined while the limit is too low. */
-export function safeMethodOf(
+/** Undefined while there is no list, or the limit is too low. */
+export function plainMethodOf(
   kind: Kind,
-  { numberClashes, limit, ignoreSuffixes }: SafeForm,
+  { csv, numberClashes, limit, ignoreSuffixes }: PlainForm,
 ): NameMethod | undefined {
+  if (kind === 'list') return csv === undefined ? undefined : { kind, file: csv, numberClashes };
   if (kind === 'simple') return { kind, recursive: true, numberClashes };
   return Number(limit) < SHORT_NAME_BYTES.least
     ? undefined
     : { kind, limit: Number(limit), ignoreSuffixes };
 }
 
-export function safeCommandOf(kind: Kind, form: SafeForm, applies: boolean): string[] {
+export function plainCommandOf(kind: Kind, form: PlainForm, applies: boolean): string[] {
+  if (kind === 'list')
+    return [
+      'rename',
+      ...flagsOf({ '-x': applies, '-F': form.numberClashes, '--csv': form.csv ?? 'FILE' }),
+    ];
   if (kind === 'simple')
     return ['rnm-simple', applies ? '-vR' : '-nR', ...flagsOf({ '-F': form.numberClashes })];
   return [
@@ -37,20 +45,23 @@ export function safeCommandOf(kind: Kind, form: SafeForm, applies: boolean): str
   ];
 }
 
-export function SafeOptions({
+export function PlainOptions({
   kind,
   form,
   set,
 }: {
   kind: Kind;
-  form: SafeForm;
-  set: (change: Partial<SafeForm>) => void;
+  form: PlainForm;
+  set: (change: Partial<PlainForm>) => void;
 }) {
-  if (kind === 'simple') {
+  if (kind !== 'short') {
     return (
-      <Checkbox value={form.numberClashes} onChange={(numberClashes) => set({ numberClashes })}>
-        Number a name that is taken
-      </Checkbox>
+      <>
+        {kind === 'list' && <ListButton file={form.csv} onChange={(csv) => set({ csv })} />}
+        <Checkbox value={form.numberClashes} onChange={(numberClashes) => set({ numberClashes })}>
+          Number a name that is taken
+        </Checkbox>
+      </>
     );
   }
   return (
@@ -60,7 +71,7 @@ export function SafeOptions({
           inputMode="numeric"
           size={4}
           maxLength={4}
-          aria-invalid={!safeMethodOf(kind, form)}
+          aria-invalid={!plainMethodOf(kind, form)}
           value={form.limit}
           onChange={(text) => set({ limit: text.replace(/\D/g, '') })}
         />
