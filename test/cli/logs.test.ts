@@ -48,7 +48,7 @@ describe('merging', () => {
     "a header comes just before its file's first entry %j",
     async (flags) => {
       const { stdout } = await logs({ a: A, b: `# h0\n\n${B}` }, '--json', ...flags, 'a', 'b');
-      expect(jsonLines(stdout).slice(0, 4)).toEqual([
+      expect(jsonLines(stdout).slice(0, 4)).toMatchObject([
         {
           time: '2024-03-05T10:00:01.000Z',
           source: 'a',

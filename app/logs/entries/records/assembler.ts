@@ -4,6 +4,7 @@ import { describeLayout, layoutNotice } from '../layout';
 import { levelNamed, NONE, WARN } from '../level-names';
 import { writeRecord, type RecordEntry } from '../record-text';
 import { NO_ZONE, SECOND } from '../time/calendar';
+import { nanosOfStamp } from '../time/nanos';
 import { continues } from './continuation';
 import { WriterLayout } from './writer-layout';
 
@@ -152,12 +153,13 @@ export class RecordAssembler {
     if (!clock || Number.isNaN(clock.wall)) clock = own?.stamp ? own : undefined;
     if (clock) this.#previous = clock;
     else if (record.writer === undefined) this.#untimed++;
+    const written = record.stamp ?? (own?.stamp ? message.slice(...own.stamp) : '');
     const entry: Assembled = {
       text,
       message,
       wall: this.#previous.wall,
       zone: this.#previous.zone,
-      nanos: record.nanos ?? 0,
+      nanos: record.nanos ?? (time === undefined ? nanosOfStamp(written) : 0),
       // Lines that continue an entry already given out take its level.
       level: joins ? last.level : this.#levelOf(record.level) || (own?.level ?? NONE),
       line,

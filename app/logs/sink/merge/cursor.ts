@@ -85,6 +85,7 @@ export class Cursor {
       time: batch.times[index]!,
       level: batch.levels[index]!,
       line: batch.lines[index]!,
+      layout: batch.layout,
       ...readEntry(batch.bytes, batch.starts[index]!, batch.starts[index + 1]!, batch.layout),
     };
   }
