@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { call, event, nothing } from './define';
+import { baseline, type Dashboard, type Library, type Verification } from './system-files';
 
 // Sizes are in bytes throughout.
 
@@ -207,6 +208,13 @@ export const systemContract = {
     failedUnits: call(nothing).returns<Unit[]>(),
     ports: call(search).returns<Found<ListeningPort>>(),
     packages: call(search).returns<Found<Package>>(),
+    /** Checks the files of one package, or with no name of all. */
+    verify: call(z.object({ name: z.string() })).returns<Verification>(),
+    /** A folder that no package owns is given without what it holds. */
+    unowned: call(z.object({ folders: z.array(z.string()) })).returns<Found<string>>(),
+    libraries: call(z.object({ program: z.string() })).returns<Found<Library>>(),
+    dashboard: call(nothing).returns<Dashboard>(),
+    saveBaseline: call(baseline.nullable()).returns(),
     watched: call(nothing).returns<WatchedProcess[]>(),
     /** Notifies when the process ends, with or without a window. */
     watch: call(watchedProcess).returns(),

@@ -2,21 +2,27 @@ import { systemContract } from '../../contract/system';
 import { defineService } from '../../platform/service';
 import { WorkerPool } from '../../platform/workers';
 import { readDevices } from './devices';
-import { narrow } from './narrow';
+import { narrow } from '../../contract/word-search';
 import { findPackages, listPackages } from './packages/installed';
 import { createEndWatch } from './processes/end-watch';
 import { stopProcess } from './processes/stop';
 import { recent } from './recent';
+import type { tasks as fileTasks } from './system-files.worker';
 import type { tasks } from './system.worker';
+import { createBaseline } from './units/baseline';
 import { listUnits } from './units/list';
 
 const LINK = { panel: 'system', request: { tab: 'processes' } };
+/** One for each tab that scans. */
+const SCAN_THREADS = 3;
 const limit = { ms: 30_000, message: 'the system did not answer in 30 s' };
 
 // Nothing here polls for the panel: it asks while it is on screen.
-export const service = defineService(systemContract, ({ host, notify, emit }) => {
+export const service = defineService(systemContract, ({ host, notify, emit, report }) => {
   // One thread, since a process's CPU use is measured from that thread's previous listing.
   const pool = new WorkerPool<typeof tasks>('system', 1);
+  const scans = new WorkerPool<typeof fileTasks>('system-files', SCAN_THREADS);
+  const baseline = createBaseline(report);
   const disposed = new AbortController();
   const units = recent(1000, () => listUnits('--all', disposed.signal));
   const packages = recent(10_000, () => listPackages(disposed.signal));
@@ -56,14 +62,19 @@ export const service = defineService(systemContract, ({ host, notify, emit }) =>
       },
       failedUnits: () => listUnits('--failed', disposed.signal).catch(() => []),
       packages: async ({ words }) => findPackages(await packages(), words),
+      verify: (input, job) => scans.run('verify', input, job),
+      unowned: (input, job) => scans.run('unowned', input, job),
+      libraries: (input, job) => scans.run('libraries', input, { ...job, limit }),
+      dashboard: (_, { signal }) => baseline.read(signal),
+      saveBaseline: baseline.save,
       watched: ends.list,
       watch: ends.add,
       unwatch: ({ pid }) => ends.remove(pid),
     },
-    dispose() {
+    async dispose() {
       ends.dispose();
       disposed.abort();
-      return pool.dispose();
+      await Promise.all([pool.dispose(), scans.dispose(), baseline.flush()]);
     },
   };
 });

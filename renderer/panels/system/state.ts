@@ -5,7 +5,17 @@ import { clientFor } from '../../lib/engine';
 
 export const client = clientFor(systemContract);
 
-export const tab = z.enum(['overview', 'processes', 'ports', 'units', 'packages', 'dotfiles']);
+export const tab = z.enum([
+  'overview',
+  'processes',
+  'ports',
+  'units',
+  'packages',
+  'changed',
+  'unowned',
+  'libraries',
+  'dotfiles',
+]);
 export type Tab = z.infer<typeof tab>;
 
 export interface Sort {
@@ -19,6 +29,11 @@ interface Choices {
   tab: Tab;
   words: Partial<Record<Tab, string>>;
   sorts: Partial<Record<Tab, Sort>>;
+  /** What a tab that scans should look at. */
+  subjects: Partial<Record<Tab, string>>;
+  /** A new object reads the program again. */
+  librariesOf?: { program: string };
+  units: 'all' | 'changes';
   tree: boolean;
   /** The pids whose children the tree hides. */
   folded: ReadonlySet<number>;
@@ -32,6 +47,8 @@ export const useChoices = create<Choices>(() => ({
   tab: 'overview',
   words: {},
   sorts: { overview: BY_CPU, processes: BY_CPU },
+  subjects: {},
+  units: 'all',
   tree: false,
   folded: new Set(),
   focusCount: 0,
@@ -52,4 +69,18 @@ export function setWords(tab: Tab, text: string): void {
 
 export function setSort(tab: Tab, sort: Sort | undefined): void {
   useChoices.setState(({ sorts }) => ({ sorts: { ...sorts, [tab]: sort } }));
+}
+
+export function useSubject(tab: Tab): string {
+  return useChoices(({ subjects }) => subjects[tab] ?? '');
+}
+
+export function setSubject(tab: Tab, text: string): void {
+  useChoices.setState(({ subjects }) => ({ subjects: { ...subjects, [tab]: text } }));
+}
+
+export function showLibraries(program: string): void {
+  setSubject('libraries', program);
+  setWords('libraries', '');
+  useChoices.setState({ tab: 'libraries', librariesOf: { program } });
 }

@@ -27,6 +27,7 @@ const CONTENTS: Record<string, string> = {
   data: 'Recent queries',
   toolbox: 'Recent tools',
   tunnels: 'Tunnels',
+  units: 'The saved list of units',
   locks: 'Locks',
   chromium: 'The window’s cache',
 };

@@ -2,7 +2,7 @@ import { execFile, type ExecFileException } from 'node:child_process';
 import { promisify } from 'node:util';
 import type { Found, Package } from '../../../contract/system';
 import { errorCode, Failure, reasonOf } from '../../../platform/errors';
-import { narrow, wordsOf } from '../narrow';
+import { narrow, wordsOf } from '../../../contract/word-search';
 import { packageManagers } from './managers';
 
 /** snap waits minutes for a daemon that is not running. */

@@ -7,7 +7,7 @@ import type {
   Process,
 } from '../../../contract/system';
 import { resolveUserPath } from '../../../platform/places';
-import { narrow, wordsOf } from '../narrow';
+import { narrow, wordsOf } from '../../../contract/word-search';
 import { listProcesses } from './list';
 import { listHeldPaths } from './open-files';
 import { listPorts } from './ports';

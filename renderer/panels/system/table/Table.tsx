@@ -23,7 +23,7 @@ export interface Column<Row> {
   /** What the column sorts by, and shows unless it has `show`. */
   value?: (row: Row) => string | number;
   show?: (row: Row) => ReactNode;
-  look?: 'name' | 'figure' | 'code' | 'muted' | 'actions';
+  look?: 'name' | 'figure' | 'code' | 'path' | 'muted' | 'actions';
   /** It is left out where the table is narrow. */
   optional?: boolean;
 }

@@ -70,3 +70,18 @@ export async function startServer() {
   const [line] = await once(server.stdout, 'data');
   return { ...folder, ...JSON.parse(line), pid: server.pid, server };
 }
+
+/** A dump in systemd's form, of active units with these further properties. */
+export function dumpOf(units, arrow = '→') {
+  const blocks = Object.entries(units).map(([name, own]) => {
+    const properties = {
+      Description: `About ${name}`,
+      'Unit Load State': 'loaded',
+      'Unit Active State': 'active',
+      ...own,
+    };
+    const lines = Object.entries(properties).map(([key, value]) => `\t${key}: ${value}\n`);
+    return `${arrow} Unit ${name}:\n${lines.join('')}`;
+  });
+  return `Manager: systemd 252\nTimestamp userspace: n/a\n${blocks.join('')}`;
+}

@@ -1,11 +1,11 @@
-import { ScrollText } from 'lucide-react';
-import type { Unit } from '../../../app/contract/system';
-import { Button } from '../../components/Button';
-import { Badge, type Tone } from '../../components/Feedback';
-import { openJournal } from './open-in-logs';
-import { client } from './state';
-import { Listing, type ListingKind } from './table/Listing';
-import { share } from './table/Table';
+import type { Unit } from '../../../../app/contract/system';
+import { Badge, type Tone } from '../../../components/Feedback';
+import { Segmented } from '../../../components/Form';
+import { client, useChoices } from '../state';
+import { Listing, type ListingKind } from '../table/Listing';
+import { share } from '../table/Table';
+import { Changes } from './Changes';
+import { journalColumn } from './journal-column';
 
 const TONES: Record<string, Tone | undefined> = {
   failed: 'danger',
@@ -40,24 +40,18 @@ const units: ListingKind<Unit> = {
       look: 'muted',
       value: ({ description }) => description,
     },
-    {
-      title: 'Actions',
-      width: '7.4em',
-      look: 'actions',
-      show: ({ name }) => (
-        <Button
-          variant="quiet"
-          icon={ScrollText}
-          aria-label={`Journal of ${name}`}
-          onClick={() => openJournal(name)}
-        >
-          Journal
-        </Button>
-      ),
-    },
+    journalColumn(({ name }) => name),
   ],
 };
 
+const VIEWS = [
+  { value: 'all', label: 'All' },
+  { value: 'changes', label: 'Changes' },
+] as const;
+
 export function Units() {
-  return <Listing kind={units} />;
+  const view = useChoices((choices) => choices.units);
+  const choose = (chosen: typeof view) => useChoices.setState({ units: chosen });
+  const tools = <Segmented label="Which units" value={view} choices={VIEWS} onChange={choose} />;
+  return view === 'all' ? <Listing kind={units} tools={tools} /> : <Changes tools={tools} />;
 }
