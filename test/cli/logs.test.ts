@@ -220,17 +220,12 @@ describe.each([[[]], [['--sort']]])('selecting %j', (flags) => {
     expect(tags(await logs(PAIR, ...flags, ...args, 'a.log', 'b.log'))).toBe(expected);
   });
 
-  test('a runaway regex is stopped with a message', async () => {
-    const result = await logs(
-      { a: line(1, `${'a'.repeat(60)}!`) },
-      ...flags,
-      '--grep',
-      '(a+)+$',
-      'a',
-    );
-    expect(result).toMatchObject({
+  test('the line on which a regex runs away is named and skipped', async () => {
+    const files = { a: line(1, `${'a'.repeat(60)}!`) + line(2, 'aaa') };
+    expect(await logs(files, ...flags, '--grep', '(a+)+$', 'a')).toMatchObject({
       status: 1,
-      stderr: expect.stringMatching(/^sysdeck: the regex was stopped.*\n$/),
+      stdout: line(2, 'aaa'),
+      stderr: expect.stringMatching(/^sysdeck: .*a: line 1 was skipped because the regex.*\n$/),
     });
   });
 });

@@ -39,14 +39,11 @@ function endsWithin(ms: number, work: () => void): boolean {
 
 const allowanceFor = (bytes: number) => (bytes / 2 ** 20) * MS_PER_MIB;
 
-export function runawayFailure(): Failure {
-  return new Failure(`the regex was stopped because it took too long; ${RUNAWAY_ADVICE}`);
-}
-
 /** Runs users' regexes over `bytes` of text, and stops them if they take absurdly long. */
 export function stoppingRunaways<T>(bytes: number, work: () => T): T {
   let result: T | undefined;
-  if (!endsWithin(BASE_MS + allowanceFor(bytes), () => (result = work()))) throw runawayFailure();
+  if (!endsWithin(BASE_MS + allowanceFor(bytes), () => (result = work())))
+    throw new Failure(`the regex was stopped because it took too long; ${RUNAWAY_ADVICE}`);
   return result as T;
 }
 

@@ -1,6 +1,8 @@
+import { stripAnsi } from '../../platform/text/ansi';
 import type { Batch } from '../entries/entry-reader';
 import type { Layout } from '../entries/layout';
-import { RUNAWAY_ADVICE, runawayFailure } from './guard';
+import { readEntryText } from '../entries/record-text';
+import { RUNAWAY_ADVICE } from './guard';
 import { Matcher } from './matcher';
 import { admitsSource, levelMask, termsToMatch, type Term } from './terms';
 
@@ -11,11 +13,24 @@ export interface Selection {
   until?: number;
 }
 
-/** What to tell the user of an entry that was left out because a regex took too long on it. */
-export function skipNotice(line?: number): string {
-  const entry = line === undefined ? 'an entry' : `line ${line}`;
-  return `${entry} was skipped because the regex took too long on it; ${RUNAWAY_ADVICE}`;
+const OPENING_CHARACTERS = 40;
+
+/**
+ * What to tell the user of an entry that was left out because a regex took too long on it.
+ * @param entry Its line or, where a log was not read from its start, its text.
+ */
+export function skipNotice(entry: number | string): string {
+  const named =
+    typeof entry === 'number'
+      ? `line ${entry}`
+      : `the entry "${stripAnsi(entry)
+          .slice(0, OPENING_CHARACTERS)
+          .replace(/\p{Cc}/gu, ' ')}…"`;
+  return `${named} was skipped because the regex took too long on it; ${RUNAWAY_ADVICE}`;
 }
+
+/** Is told of each entry on which a regex ran away. */
+export type OnSkip = (entry: { line: number; text: string }) => void;
 
 /** Applies a whole selection to the batches of one source. */
 export class Selector {
@@ -23,11 +38,10 @@ export class Selector {
   readonly #levels: number;
   readonly #terms: Term[];
 
-  /** @param onSkip Is told of each entry on which a regex ran away. Without it, `select` throws. */
   constructor(
     readonly selection: Selection,
     sourceName: string,
-    private readonly onSkip?: (batch: Batch, index: number) => void,
+    private readonly onSkip: OnSkip,
   ) {
     this.#terms = termsToMatch(selection.terms, sourceName);
     this.#levels = admitsSource(selection.terms, sourceName) ? levelMask(selection.terms) : 0;
@@ -50,8 +64,13 @@ export class Selector {
       this.#matching = { layout, matcher: new Matcher(this.#terms, layout) };
     }
     for (const index of this.#matching.matcher.narrow(batch, flags)) {
-      if (!this.onSkip) throw runawayFailure();
-      this.onSkip(batch, index);
+      const text = readEntryText(
+        batch.bytes,
+        batch.starts[index]!,
+        batch.starts[index + 1]!,
+        layout,
+      );
+      this.onSkip({ line: batch.lines[index]!, text });
     }
     return flags;
   }

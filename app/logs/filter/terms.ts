@@ -77,6 +77,15 @@ export function withExtracts(terms: Term[], patterns: readonly string[] = []): T
   });
 }
 
+/** Passes every entry, but runs these regexes on it, so that one on which they run away is skipped. */
+export function extractsInTime(patterns: string[]): Term[] {
+  const [name] = patterns.flatMap(extractedNames);
+  if (name === undefined) return [];
+  const field = { kind: 'field', name, comparison: '!=', value: '', written: '' } as const;
+  const groups = [[{ ...field, extract: patterns, negated: false }], []];
+  return [{ kind: 'any', groups, negated: false }];
+}
+
 /** The levels that pass every level term outside an OR, a bit each. */
 export function levelMask(terms: Term[]): number {
   return terms.reduce(

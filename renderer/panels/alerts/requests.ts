@@ -8,7 +8,13 @@ const NAME_LENGTH = 60;
 
 const alertsRequest = z.union([
   /** The files and the filter of the Logs panel. */
-  z.object({ draft: z.object({ files: z.array(z.string()), query: z.string() }) }),
+  z.object({
+    draft: z.object({
+      files: z.array(z.string()),
+      query: z.string(),
+      extract: z.array(z.string()).optional(),
+    }),
+  }),
   /** A new rule of any kind, filled in as far as the sender knows. */
   writtenRule.partial().required({ when: true }),
   z.object({ rule: z.string() }),
@@ -29,8 +35,8 @@ function suggestName(files: string[], query: string): string {
 export async function handle(raw: unknown): Promise<void> {
   const request = alertsRequest.parse(raw);
   if ('draft' in request) {
-    const { files, query } = request.draft;
-    const when = { kind: 'log', files, filter: query.trim() || undefined };
+    const { files, query, extract } = request.draft;
+    const when = { kind: 'log', files, filter: query.trim() || undefined, extract };
     await draftRule('alerts', { name: suggestName(files, query), when });
   } else if ('when' in request) {
     await draftRule('alerts', request);

@@ -1,7 +1,14 @@
 import type { LogsState } from '../../../app/contract/logs';
 
+/** The regexes that make fields in any of the shown sources. */
+export function extractsOf({ workspace: { settings }, sources }: LogsState): string[] {
+  const own = sources.map(({ key }) => settings[key]);
+  return [...new Set(own.flatMap((one) => (one?.hidden ? [] : (one?.extract ?? []))))];
+}
+
 /** The arguments of the command that prints what the panel shows. */
-export function commandArgs({ workspace, sources }: LogsState): string[] {
+export function commandArgs(state: LogsState): string[] {
+  const { workspace, sources } = state;
   const { settings, query, span, sorted } = workspace;
   const shown = sources.filter(({ key }) => !settings[key]?.hidden);
   const files = shown.map(({ address }) => address);
@@ -14,6 +21,7 @@ export function commandArgs({ workspace, sources }: LogsState): string[] {
   return [
     'logs',
     ...(query.trim() ? [`--query=${query.trim()}`] : []),
+    ...extractsOf(state).map((pattern) => `--extract=${pattern}`),
     ...(span
       ? ['--since', iso(Math.floor(span.from / 1000)), '--until', iso(Math.ceil(span.to / 1000))]
       : []),

@@ -14,6 +14,7 @@ import {
   type Toast,
 } from '../../lib/toasts';
 import type { Action } from './actions';
+import { extractsOf } from './as-command';
 import { toggleBookmark } from './bookmarks';
 import { openTokenMenu } from './list/tokens';
 import { viewport } from './list/viewport';
@@ -219,7 +220,11 @@ export async function alertOn(query: string): Promise<void> {
     shown.length === state.sources.length && closed.length === 0 && paths.length === inputs.length
       ? paths
       : shown.map(({ address }) => address);
-  goToPanel({ panel: 'alerts', request: { draft: { files, query } } });
+  const extract = extractsOf(state);
+  goToPanel({
+    panel: 'alerts',
+    request: { draft: { files, query, extract: extract.length > 0 ? extract : undefined } },
+  });
 }
 
 /** "This" is the filter, or else entries like the selected one. */

@@ -128,14 +128,15 @@ function candidates(bytes: Buffer, edges: Edges, prefilter: Prefilter | undefine
   );
 }
 
+/** NaN if a regex ran away on an entry, which cannot be named here: a range has no line numbers. */
 export function countRange(job: CountJob): number {
   const { layout, terms } = job;
   const edges = edgesFor(layout);
   const prefilters = terms.flatMap((term) => (term.negated ? [] : prefiltersOf(term)));
   const skipLevels = !needsLevels(terms);
   const reader = new EntryReader({ layout, origin: 0 }, UTC, { skipLevels });
-  const selector = new Selector({ terms }, job.path);
-  let count = 0;
+  let [count, skipped] = [0, 0];
+  const selector = new Selector({ terms }, job.path, () => skipped++);
   const tally = (batches: Iterable<Batch>) => {
     for (const batch of batches)
       count += selector.select(batch).reduce((sum, flag) => sum + flag, 0);
@@ -145,7 +146,7 @@ export function countRange(job: CountJob): number {
   let gatheredBytes = 0;
   let prefilter: Prefilter | undefined;
   const end = entryFrom(job, edges, job.to);
-  for (let at = entryFrom(job, edges, job.from); at < end;) {
+  for (let at = entryFrom(job, edges, job.from); at < end && skipped === 0;) {
     const bytes = readEntries(job, edges, at, end);
     at = bytes.length === 0 ? end : at + bytes.length;
     prefilter ??= rarest(bytes, prefilters);
@@ -158,5 +159,5 @@ export function countRange(job: CountJob): number {
     gatheredBytes = 0;
   }
   tally(reader.flush());
-  return count;
+  return skipped > 0 ? NaN : count;
 }

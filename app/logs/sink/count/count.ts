@@ -35,7 +35,7 @@ async function countRanges(jobs: CountJob[]): Promise<number> {
   const pool = new WorkerPool<CountTasks>('count', helpers);
   let total = 0;
   async function drain(count: (job: CountJob) => Promise<number>) {
-    for (let job; (job = jobs.pop());) {
+    for (let job; !Number.isNaN(total) && (job = jobs.pop());) {
       const found = await count(job);
       total += found;
     }
@@ -53,10 +53,9 @@ async function countRanges(jobs: CountJob[]): Promise<number> {
 /** How many entries the cursors, which apply this selection, would give. */
 export async function countEntries(cursors: Cursor[], selection: Selection): Promise<number> {
   const ranges = cursors.map((cursor) => rangesOf(cursor, selection));
-  let count = await countRanges(ranges.flatMap((jobs) => jobs ?? []));
-  await forEachEntry(
-    cursors.filter((_, at) => !ranges[at]),
-    () => count++,
-  );
+  const inRanges = await countRanges(ranges.flatMap((jobs) => jobs ?? []));
+  const streamed = cursors.filter((_, at) => !ranges[at] || Number.isNaN(inRanges));
+  let count = inRanges || 0;
+  await forEachEntry(streamed, () => count++);
   return count;
 }

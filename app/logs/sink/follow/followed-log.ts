@@ -1,6 +1,6 @@
 import { reasonOf } from '../../../platform/errors';
 import { LogReader } from '../../entries/log-reader';
-import { Selector } from '../../filter/selector';
+import { Selector, skipNotice } from '../../filter/selector';
 import { needsLevels } from '../../filter/terms';
 import type { Source } from '../../source/source';
 import { PLAIN } from '../../unwrap/formats/formats';
@@ -15,6 +15,8 @@ export class FollowedLog {
   readonly reader: LogReader;
   /** Why its content cannot be read. */
   failure: string | undefined;
+  /** Tells of the last entry that a regex ran away on. */
+  skipped: string | undefined;
   readonly #selector: Selector;
 
   constructor(
@@ -31,7 +33,9 @@ export class FollowedLog {
       turnBytes: TURN_BYTES,
       onMore,
     });
-    this.#selector = new Selector({ terms }, source.key);
+    this.#selector = new Selector({ terms }, source.key, ({ text }) => {
+      this.skipped = skipNotice(text);
+    });
   }
 
   /** Whether `read` might find something. */

@@ -147,6 +147,7 @@ export class LogSet {
       else if (named && reason && source.settled !== false && !(source instanceof Placeholder))
         others.push(`${source.key}: ${reason}`);
     }
+    for (const { source, skipped } of logs) if (skipped) others.push(`${source.key}: ${skipped}`);
     if (
       logs.every(({ source }) => source instanceof Placeholder) &&
       failures.length + others.length === 0

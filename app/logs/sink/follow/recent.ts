@@ -1,6 +1,6 @@
 import { reasonOf } from '../../../platform/errors';
 import { LogReader } from '../../entries/log-reader';
-import { Selector } from '../../filter/selector';
+import { Selector, skipNotice } from '../../filter/selector';
 import { statOf } from '../../source/file/file-source';
 import { kindOf } from '../../source/kinds';
 import { currentLogs } from '../../source/new-lines';
@@ -26,7 +26,9 @@ async function searchEnd(
   found: RecentMatches,
 ): Promise<void> {
   const reader = new LogReader(source, {});
-  const selector = new Selector({ terms }, source.key);
+  const selector = new Selector({ terms }, source.key, ({ text }) => {
+    found.skipped = skipNotice(text);
+  });
   try {
     await reader.poll(false);
     const { state, reason } = source.status;

@@ -45,4 +45,6 @@ export interface RecentMatches {
   entries: number;
   files: number;
   problem?: string;
+  /** Tells of the last entry that a regex ran away on. */
+  skipped?: string;
 }

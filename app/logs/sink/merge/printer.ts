@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { print } from '../../../platform/terminal/output';
 import { formatEntry, type Printable, type Style } from '../entry-format';
+import type { Highlighter } from '../highlight/terminal';
 import type { Cursor } from './cursor';
 import type { Sink } from './merge';
 
@@ -29,6 +30,8 @@ export class Printer implements Sink {
   #words = new DataView(this.#buffer.buffer);
   #length = 0;
   #writing = Promise.resolve();
+
+  constructor(private readonly highlighter?: Highlighter) {}
 
   take(cursor: Cursor): boolean {
     if (!cursor.verbatim) return this.write(formatEntry(cursor.entry, cursor.style));
@@ -62,7 +65,8 @@ export class Printer implements Sink {
     await this.#writing;
     if (this.#length === 0) return;
     const full = this.#buffer;
-    this.#writing = this.#write(full.subarray(0, this.#length));
+    const text = full.subarray(0, this.#length);
+    this.#writing = this.#write(this.highlighter?.highlight(text) ?? text);
     this.#use(this.#spare);
     this.#spare = full;
     this.#length = 0;

@@ -23,8 +23,9 @@ export async function tailStart(
     let [count, failed] = [0, false];
     try {
       await reader.poll(false);
-      // The real reading meets a failure again, and reports it.
-      const cursor = new Cursor(reader, new Selector(selection, source.key), () => (failed = true));
+      // The real reading meets a failure or a skipped entry again, and reports it.
+      const selector = new Selector(selection, source.key, () => undefined);
+      const cursor = new Cursor(reader, selector, () => (failed = true));
       // The first entry may have begun earlier, and without any stamp all may be part of one.
       await forEachEntry(
         [cursor],

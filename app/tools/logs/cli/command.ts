@@ -52,6 +52,7 @@ export function define(command: Command): void {
       `instead of the recognised format: ${FORMAT_IDS.join(', ')}`,
       repeatable,
     )
+    .option('--extract <REGEX>', "make fields of a regex's named groups", repeatable)
     .addOption(only('--sort', 'order strictly by time, late lines too', 'follow', 'tsField'))
     .option('-k, --ts-field <N>', 'order lines by their Nth field, as text', integer(0))
     .optionsGroup('Selecting:')
@@ -66,6 +67,18 @@ export function define(command: Command): void {
     .option('-f, --add-file-prefix', 'start each line with a short name of its file')
     .option('-c, --use-colors', 'a colour for each file (default: on a terminal)')
     .option('-n, --no-colors', 'no colours')
+    .addOption(
+      only(
+        '--highlight',
+        'colour addresses, ids, paths and the like; with -c also when piped',
+        'json',
+        'csv',
+        'count',
+        'patterns',
+        'stats',
+        'sql',
+      ),
+    )
     .option('-s, --color-seed <SEED>', 'another choice of colours')
     .option('-l, --line-buffering', 'write lines as soon as they are read')
     .option('--json', 'a JSON line for each entry, pattern or source')
@@ -95,6 +108,10 @@ export function define(command: Command): void {
     ['logs -F --tail 20 /var/log/nginx', 'Follow a folder'],
     ['logs -F -f ssh://web1/var/log/syslog docker:shop', 'A remote file and a Compose project'],
     ["logs --query 'status>=500 -/health/' --since 2h access.log", 'Recent server errors'],
+    [
+      "logs --highlight --extract 'port (?<port>\\d+)' --query 'port<1024' auth.log",
+      'A field of your own',
+    ],
     ['logs --patterns --level warn *.log', 'What kinds of trouble there are, and how often'],
     ["logs --sql 'SELECT status, count(*) FROM logs GROUP BY 1' access.log", 'How many, by what'],
   ]);

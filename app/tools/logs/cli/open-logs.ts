@@ -1,6 +1,6 @@
 import { LogReader } from '../../../logs/entries/log-reader';
 import type { ReadOptions } from '../../../logs/entries/part-reader';
-import { Selector } from '../../../logs/filter/selector';
+import { Selector, skipNotice, type OnSkip } from '../../../logs/filter/selector';
 import { needsLevels } from '../../../logs/filter/terms';
 import { Cursor } from '../../../logs/sink/merge/cursor';
 import { ChangeWatcher } from '../../../logs/source/change-watcher';
@@ -105,8 +105,11 @@ export class OpenLogs {
   }
 
   #add(reader: LogReader): void {
-    const { selection } = this.request;
-    const selector = selectsAll(selection) ? undefined : new Selector(selection, reader.source.key);
+    const { selection, flags } = this.request;
+    const { key } = reader.source;
+    const onSkip: OnSkip = ({ line, text }) =>
+      this.#report.failure(key, skipNotice(flags.tail === undefined ? line : text));
+    const selector = selectsAll(selection) ? undefined : new Selector(selection, key, onSkip);
     this.cursors.push(new Cursor(reader, selector, (error) => this.#fail(reader.source, error)));
   }
 

@@ -3,7 +3,12 @@ import { UsageError } from '../../../platform/errors';
 import type { ReadingOptions } from '../../../logs/entries/inspect';
 import { levelCondition, parseQuery, regexCondition } from '../../../logs/filter/parse';
 import type { Selection } from '../../../logs/filter/selector';
-import type { Comparison, Term } from '../../../logs/filter/terms';
+import {
+  extractsInTime,
+  withExtracts,
+  type Comparison,
+  type Term,
+} from '../../../logs/filter/terms';
 import { compileFormat } from '../../../logs/entries/time/format';
 import { parseZone } from '../../../logs/entries/time/zones';
 import { formatNamed } from '../../../logs/unwrap/formats/formats';
@@ -17,6 +22,7 @@ export interface Flags {
   /** False with `--no-colors`. */
   colors: boolean;
   colorSeed?: string;
+  highlight?: boolean;
   lineBuffering?: boolean;
   follow?: boolean;
   tz?: string[];
@@ -24,6 +30,7 @@ export interface Flags {
   timeFormat?: string[];
   readAs?: string[];
   offset?: string[];
+  extract?: string[];
   sort?: boolean;
   grep?: string[];
   exclude?: string[];
@@ -121,12 +128,15 @@ export function selectionOf(flags: Flags, zone: string | undefined): Selection {
   const regexes = (patterns: string[] | undefined, negated: boolean) =>
     (patterns ?? []).map((pattern): Term => ({ ...regexCondition(pattern), negated }));
   const moment = (text?: string) => (text === undefined ? undefined : parseMoment(text, zone));
+  const { query = [], extract = [] } = flags;
+  const printsFields = flags.json === true || flags.csv === true || flags.sql !== undefined;
   return {
     terms: [
-      ...(flags.query ?? []).flatMap(parseQuery),
+      ...withExtracts(query.flatMap(parseQuery), extract),
       ...regexes(flags.grep, false),
       ...regexes(flags.exclude, true),
       ...(flags.level === undefined ? [] : [levelTerm(flags.level)]),
+      ...extractsInTime(printsFields ? extract : []),
     ],
     since: moment(flags.since),
     until: moment(flags.until),

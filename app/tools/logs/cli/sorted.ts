@@ -1,9 +1,9 @@
 import { print } from '../../../platform/terminal/output';
-import { CSV_HEADER } from '../../../logs/sink/entry-format';
+import { csvHeader } from '../../../logs/sink/entry-format';
 import { formatted, idsOf } from '../investigate/export';
 import { withSession } from './indexed';
 import type { Request } from './request';
-import { stylesFor } from './styles';
+import { highlighterFor, stylesFor } from './styles';
 
 export function printSorted(request: Request): Promise<void> {
   const { flags } = request;
@@ -16,7 +16,9 @@ export function printSorted(request: Request): Promise<void> {
     );
     const styleOf = (source: string) => styles[keys.indexOf(source)]!;
     const ids = idsOf(view, Math.max(view.length - (flags.tail ?? Infinity), 0), view.length);
-    if (flags.csv) await print(CSV_HEADER);
-    for await (const text of formatted(session, ids, styleOf)) await print(text);
+    if (flags.csv) await print(csvHeader(flags.extract));
+    const highlighter = await highlighterFor(flags);
+    for await (const text of formatted(session, ids, styleOf))
+      await print(highlighter?.highlight(Buffer.from(text)) ?? text);
   });
 }

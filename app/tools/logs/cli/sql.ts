@@ -31,6 +31,7 @@ export async function printSql(request: Request, sql: string): Promise<void> {
       const empty = session.view.length === 0;
       const { files, warnings } = await makeLogsTable(database, session, writers, {
         columns,
+        extractOf: () => flags.extract,
         load: empty,
         signal,
       });

@@ -1,6 +1,6 @@
 import { MessageReader } from '../../../logs/entries/message';
 import { patternOf } from '../../../logs/entries/pattern';
-import { CSV_HEADER } from '../../../logs/sink/entry-format';
+import { csvHeader } from '../../../logs/sink/entry-format';
 import { forEachEntry } from '../../../logs/sink/merge/cursor';
 import { merge } from '../../../logs/sink/merge/merge';
 import { LastEntries, Printer } from '../../../logs/sink/merge/printer';
@@ -11,6 +11,7 @@ import { print } from '../../../platform/terminal/output';
 import { OpenLogs } from './open-logs';
 import { formatPatterns } from './reports';
 import type { Request } from './request';
+import { highlighterFor } from './styles';
 
 async function printCount({ cursors, request }: OpenLogs): Promise<void> {
   const { countEntries } = await import('../../../logs/sink/count/count');
@@ -53,8 +54,8 @@ async function follow(logs: OpenLogs, watcher: ChangeWatcher, printer: Printer):
 async function printEntries(logs: OpenLogs): Promise<void> {
   const { watcher, request } = logs;
   const { csv, tail } = request.flags;
-  const printer = new Printer();
-  if (csv) printer.write(CSV_HEADER);
+  const printer = new Printer(await highlighterFor(request.flags));
+  if (csv) printer.write(csvHeader(request.flags.extract));
   const last = tail === undefined ? undefined : new LastEntries(tail);
   await merge(logs.cursors, last ?? printer, {
     ...orderOf(logs),

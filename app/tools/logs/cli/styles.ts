@@ -1,6 +1,7 @@
 import type { Source } from '../../../logs/source/source';
 import { printable, wantsColor } from '../../../platform/terminal/output';
 import type { Style } from '../../../logs/sink/entry-format';
+import type { Highlighter } from '../../../logs/sink/highlight/terminal';
 import { distinguishingParts, sourceNames } from '../names';
 import type { Flags } from './options';
 
@@ -25,6 +26,16 @@ function prefixesOf(sources: Pick<Source, 'key' | 'title'>[]): string[] {
   return distinguishingParts(sources.map(({ key }) => key));
 }
 
+function isColored({ useColors, colors }: Flags): boolean {
+  return useColors === true || (colors && wantsColor());
+}
+
+/** What colours the printed text, if `--highlight` applies. */
+export async function highlighterFor(flags: Flags): Promise<Highlighter | undefined> {
+  if (!flags.highlight || !isColored(flags)) return undefined;
+  return new (await import('../../../logs/sink/highlight/terminal')).Highlighter();
+}
+
 /** How each of these sources is printed. */
 export function stylesFor(sources: Pick<Source, 'key' | 'title'>[], flags: Flags): Style[] {
   if (flags.json || flags.csv) {
@@ -32,13 +43,14 @@ export function stylesFor(sources: Pick<Source, 'key' | 'title'>[], flags: Flags
     return sources.map(({ key }) => ({
       format: flags.json ? 'json' : 'csv',
       source: spelled ? printable(key) : key,
+      extract: flags.extract,
     }));
   }
   const prefixes = flags.addFilePrefix ? prefixesOf(sources).map(printable) : [];
-  const colors = flags.useColors || (flags.colors && wantsColor()) ? palette(flags.colorSeed) : [];
+  const colors = isColored(flags) ? palette(flags.colorSeed) : [];
   return sources.map((_, at) => ({
     format: 'text',
     prefix: prefixes[at],
-    color: colors[at % colors.length],
+    [flags.highlight ? 'prefixColor' : 'color']: colors[at % colors.length],
   }));
 }

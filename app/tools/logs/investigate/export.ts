@@ -4,7 +4,7 @@ import { Failure } from '../../../platform/errors';
 import { writeAtomic } from '../../../platform/files/atomic';
 import type { Job } from '../../../platform/service';
 import { identityOf } from '../../../logs/source/file/file-part';
-import { CSV_HEADER, type Style } from '../../../logs/sink/entry-format';
+import { csvHeader, type Style } from '../../../logs/sink/entry-format';
 import type { Timeline } from '../../../logs/sink/index/timeline';
 import type { View } from '../../../logs/sink/index/view';
 import type { Session } from '../../../logs/sink/index/session';
@@ -99,7 +99,7 @@ export async function exportView(session: Session, file: string, format: ExportF
   if (session.filterProblem) throw new Failure(session.filterProblem);
   const ids = await session.reading((view) => idsOf(view, 0, view.length));
   async function* content() {
-    if (format === 'csv') yield CSV_HEADER;
+    if (format === 'csv') yield csvHeader();
     yield* formatted(session, ids, (source) => ({ format, source }), job);
   }
   await writeAtomic(file, content());

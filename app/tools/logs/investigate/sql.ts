@@ -21,7 +21,8 @@ export function createLogsSql(
           return await sql.open(
             async (database) => {
               await session.settled(job.signal);
-              return makeLogsTable(database, session, writers, { ...job, load: true });
+              const extractOf = (key: string) => session.view.filter.criteria.extracts?.[key];
+              return makeLogsTable(database, session, writers, { ...job, extractOf, load: true });
             },
             { zone: sqlZone(zone) },
           );

@@ -1,9 +1,11 @@
 // What the triggers that read logs have in common.
 import path from 'node:path';
+import { z } from 'zod';
 import type { FormField, Preview } from '../../../contract/rule-kinds';
 import type { Link } from '../../../contract/shell';
+import { extractedNames } from '../../../logs/entries/extract';
 import { parseQuery } from '../../../logs/filter/parse';
-import type { Term } from '../../../logs/filter/terms';
+import { withExtracts, type Term } from '../../../logs/filter/terms';
 import type { TriggerContext } from '../../../platform/rules/kinds';
 import { parsedText, textList } from '../../../platform/rules/settings';
 import { followLogs, recentMatches } from '../../../logs/sink/follow/follow';
@@ -15,15 +17,29 @@ import { counted, firstLine, shortened } from '../words';
 
 const PREVIEW_CHARACTERS = 300;
 
+function checkedExtract(pattern: string): string {
+  extractedNames(pattern);
+  return pattern;
+}
+
 export const logKeys = {
   files: textList,
   filter: parsedText((written) => ({ written, terms: parseQuery(written) })).optional(),
+  extract: z
+    .preprocess(
+      (value) => (typeof value === 'string' ? [value] : value),
+      z.array(parsedText(checkedExtract)),
+    )
+    .optional(),
 };
 
 interface LogSettings {
   files: string[];
   filter?: { written: string; terms: Term[] };
+  extract?: string[];
 }
+
+const termsOf = ({ filter, extract }: LogSettings) => withExtracts(filter?.terms ?? [], extract);
 
 export const logFields: FormField[] = [
   {
@@ -40,7 +56,15 @@ export const logFields: FormField[] = [
     mono: true,
     label: 'Filter',
     placeholder: 'level:>=error -healthcheck',
-    hint: 'As in Logs: words, "phrases", /regexes/, -exclusions, status>=500.',
+    hint: 'As in Logs: words, "phrases", /regexes/, -exclusions, status>=500, a OR b.',
+  },
+  {
+    key: 'extract',
+    type: 'list',
+    advanced: true,
+    label: 'Extract fields',
+    placeholder: String.raw`port (?<port>\d+)`,
+    hint: 'A regex on each line. Its named groups become fields for the filter.',
   },
 ];
 
@@ -61,11 +85,11 @@ export function linkToEntry({ file, text }: Match): Link {
 }
 
 export async function previewLogs(
-  { files, filter }: LogSettings,
+  settings: LogSettings,
   { resolve, signal }: Pick<TriggerContext, 'resolve' | 'signal'>,
 ): Promise<Preview> {
   const found = await recentMatches(
-    { patterns: await resolveAll(files, resolve), terms: filter?.terms ?? [] },
+    { patterns: await resolveAll(settings.files, resolve), terms: termsOf(settings) },
     signal,
   );
   const summary =
@@ -73,7 +97,7 @@ export async function previewLogs(
       ? (found.problem ?? 'No file matches yet')
       : `${found.total.toLocaleString('en')} of the last ${counted(found.entries, 'entry', 'entries')} would have matched`;
   return {
-    summary,
+    summary: found.skipped ? `${summary}; ${found.skipped}` : summary,
     lines: found.matches.map(({ file, text }) => ({
       source: path.basename(file),
       text: shortened(stripAnsi(firstLine(text)), PREVIEW_CHARACTERS),
@@ -83,13 +107,13 @@ export async function previewLogs(
 
 /** Follows a rule's logs from the positions that it remembers, and keeps its status up to date. */
 export async function* followForRule(
-  { files, filter }: LogSettings,
+  settings: LogSettings,
   positions: Positions | undefined,
   { resolve, signal, setStatus }: TriggerContext,
 ) {
   const options = {
-    patterns: await resolveAll(files, resolve),
-    terms: filter?.terms ?? [],
+    patterns: await resolveAll(settings.files, resolve),
+    terms: termsOf(settings),
     positions,
   };
   for await (const turn of followLogs(options, signal)) {

@@ -102,16 +102,25 @@ test('a pause keeps alerts to the inbox, and ends by itself', async () => {
   await expect.poll(() => notifications.map(({ body }) => body)).toEqual(ending('loud'));
 });
 
-test('a runaway regex stops its own rule and no other', async () => {
+test('the entry on which a regex runs away is reported, and the rule goes on', async () => {
   const { rule, log } = logRule();
-  const slow = { name: 'Slow', when: { ...rule.when, filter: '/(a+)+$/' } };
-  const { api, texts } = await startRules([slow, rule]);
-  log(`ERROR ${'a'.repeat(60)}!`);
-  await expect.poll(texts).toEqual(ending('a!', 'took too long.*'));
-  expect((await api.overview()).rules.map(({ problem }) => Boolean(problem))).toEqual([
-    true,
-    false,
+  const { api, texts } = await startRules([
+    { ...rule, when: { ...rule.when, filter: '/(a+)+$|FATAL/' } },
   ]);
+  log(`INFO ${'a'.repeat(60)}!`, 'FATAL disk gone');
+  await expect.poll(texts).toEqual(ending('disk gone'));
+  expect((await api.overview()).rules[0].problem).toMatch(
+    /app\.log: the entry ".*INFO a+…" was skipped/,
+  );
+});
+
+test('a filter compares the fields that the rule extracts', async () => {
+  const { rule, log } = logRule();
+  const when = { ...rule.when, extract: 'port (?<port>\\d+)', filter: 'port<1024' };
+  const { api, texts } = await startRules([{ ...rule, when }]);
+  log('INFO from port 50022', 'INFO from port 513');
+  await expect.poll(texts).toEqual(ending('port 513'));
+  expect((await api.preview(when)).summary).toMatch(/^1 of/);
 });
 
 test('the preview shows the recent lines that would have matched', async () => {
