@@ -31,7 +31,8 @@ export class AlikeLines {
 
   /** Nothing, where more than a line's opening could decide its time. */
   static for({ stamps: [stamp], level }: Layout): AlikeLines | undefined {
-    if (!stamp || stamp.place.kind === 'column' || stamp.fraction) return undefined;
+    if (!stamp || stamp.place.kind === 'column' || stamp.fraction || stamp.coloured)
+      return undefined;
     const { place, format } = stamp;
     return new AlikeLines(
       format,

@@ -4,6 +4,7 @@ import type { Reading } from './inspect';
 import type { Layout } from './layout';
 import { Scanner, type Entries, type ScanOptions } from './scanner';
 import { Clock } from './time/clock';
+import { WITNESSES } from './time/strays';
 import type { Zone } from './time/zones';
 
 /** Whole entries with their bytes. It is valid until its reader is used again. */
@@ -12,6 +13,8 @@ export interface Batch extends Entries {
   layout: Layout;
   /** Where in time the entries without a stamp belong. */
   unstampedAt: number;
+  /** How many of `times` are known: those of the next entries may follow its own. */
+  timed: number;
 }
 
 export interface EntryOptions extends ScanOptions {
@@ -66,6 +69,7 @@ export class EntryReader {
       times,
       levels,
       unstampedAt: -Infinity,
+      timed: count,
     };
     if (this.#eachLine) {
       yield { ...batch, count };
@@ -77,7 +81,9 @@ export class EntryReader {
       if (this.#held.length >= MAX_ENTRY_BYTES) yield* this.flush();
       return;
     }
-    yield* this.flush(times[0]);
+    // A JSON record without a time takes that of the one before.
+    for (let i = 0; i < count && Number.isNaN(times[i]); i++) times[i] = this.#open.time;
+    yield* this.flush(times.subarray(0, Math.min(count, WITNESSES)));
     const last = count - 1;
     this.#held.append(bytes.subarray(starts[last]));
     this.#open = { line: lines[last]!, time: times[last]!, level: levels[last]! };
@@ -85,19 +91,21 @@ export class EntryReader {
   }
 
   /** Gives out the held entry, when no more of it is expected. */
-  *flush(nextTime = -Infinity): Generator<Batch> {
+  *flush(nextTimes: Iterable<number> = []): Generator<Batch> {
     if (this.#held.length === 0) return;
     const bytes = this.#held.take();
     const { line, time, level } = this.#open;
+    const times = Float64Array.of(time, ...nextTimes);
     yield {
       bytes,
       layout: this.#layout,
       // A header belongs just before its file's first entry.
-      unstampedAt: Number.isNaN(time) ? nextTime : -Infinity,
+      unstampedAt: Number.isNaN(time) && times[1]! > -Infinity ? times[1]! : -Infinity,
+      timed: times.length,
       count: 1,
       starts: Uint32Array.of(0, bytes.length),
       lines: Uint32Array.of(line),
-      times: Float64Array.of(time),
+      times,
       levels: Uint8Array.of(level),
     };
   }

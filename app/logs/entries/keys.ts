@@ -7,6 +7,7 @@ import {
   isDigit,
   QUOTE,
   skipEscape,
+  SPACE,
   startsWith,
   ZERO,
 } from './bytes';
@@ -73,4 +74,13 @@ function logfmtFinder(key: string): ValueFinder {
 
 export function valueFinder(place: KeyPlace): ValueFinder {
   return place.kind === 'json' ? jsonFinder(place.key, place.depth) : logfmtFinder(place.key);
+}
+
+/** Whether a line is a whole JSON object, which among JSON lines is an entry with or without a time. */
+export function isJsonRecord(bytes: Uint8Array, start: number, end: number): boolean {
+  if (bytes[start] !== 123 || bytes[start + (isBlank(bytes[start + 1]!) ? 2 : 1)] !== QUOTE)
+    return false;
+  let last = end - 1;
+  while (last > start && bytes[last]! <= SPACE) last--;
+  return bytes[last] === 125;
 }

@@ -16,12 +16,15 @@ export interface StampLayout {
   place: Place;
   /** The key that holds the fraction, where the stamp itself is in whole seconds. */
   fraction?: { place: KeyPlace; perSecond: number };
+  /** Whether colour codes stand inside it. */
+  coloured?: boolean;
 }
 
 /** How a line tells its level. */
 export type LevelRule =
   | { kind: 'words' }
-  | { kind: 'key'; place: KeyPlace }
+  /** `absent` is the level of a line without the key. `scale` gives the levels of 0, 1, 2… */
+  | { kind: 'key'; place: KeyPlace; absent?: number; scale?: number[] }
   /** The HTTP status after the request, or the one in the nth field after the stamp. */
   | { kind: 'status' }
   | { kind: 'status-field'; field: number }
@@ -39,6 +42,8 @@ export interface Layout {
   structure: 'text' | 'json' | 'logfmt' | 'access' | 'records';
   /** The other day and month orders that every date seen so far would also fit. */
   rivals: string[];
+  /** Whether many lines have no stamp, and do not look like the rest of an entry either. */
+  unfitted?: boolean;
 }
 
 export const RECORDS: Layout = {
@@ -81,9 +86,17 @@ function dateOrder(format: string): string {
 }
 
 /** What had to be assumed about a file, for the user to know. */
-export function layoutNotice({ stamps: [stamp], rivals, structure }: Layout): string | undefined {
+export function layoutNotice(layout: Layout): string | undefined {
+  const {
+    stamps: [stamp],
+    rivals,
+    structure,
+    unfitted,
+  } = layout;
   if (structure === 'records') return undefined;
   if (!stamp) return 'no timestamps found; its lines keep their own order';
+  if (unfitted)
+    return 'many of its lines fit no layout, and were taken as part of the entry before them';
   if (rivals.length > 0) {
     return `its dates are ambiguous, and were read as ${dateOrder(stamp.format)} (${stamp.format})`;
   }

@@ -11,8 +11,9 @@ import {
   skipEscape,
   SLASH,
   SPACE,
+  startsWith,
 } from './bytes';
-import { DEBUG, LEVEL_LETTERS, LEVEL_WORDS, levelOfPriority, NONE } from './level-names';
+import { DEBUG, INFO, LEVEL_LETTERS, LEVEL_WORDS, levelOfPriority, NONE } from './level-names';
 
 export const OPENERS = byteSet('[(<|:\t');
 const CLOSERS = byteSet('])>|\t');
@@ -27,6 +28,7 @@ const PLAIN_LETTERS = byteSet('DIWE');
 const LETTER_OPENERS = byteSet('[<|');
 const GLOG_LETTERS = byteSet('IWEF');
 const DEVICE_TAG = /^[A-Z][A-Z\d_]+(?:-[A-Z][A-Z\d_]*)*-([0-7])-\w/;
+const MYSQL_SYSTEM = Buffer.from('System] [MY-');
 const EXCLAMATION = 33;
 const PERCENT = 37;
 const OPEN = 91;
@@ -42,7 +44,7 @@ function hashWord(bytes: Uint8Array, from = 0, to = bytes.length): number {
 
 const WORDS = new Map(LEVEL_WORDS.map((entry) => [hashWord(Buffer.from(entry.word)), entry]));
 const FACILITIES = new Set(
-  'kern user mail daemon auth authpriv syslog cron ftp local'
+  'kern user mail daemon auth authpriv syslog lpr news uucp cron ftp local'
     .split(' ')
     .map((name) => hashWord(Buffer.from(name))),
 );
@@ -72,10 +74,13 @@ function fillsField(bytes: Buffer, from: number, stop: number): boolean {
   return FIELD_STARTS[bytes[left]!] === 1 && FIELD_ENDS[bytes[right]!] === 1;
 }
 
-/** Whether a word follows a syslog facility, as in `daemon.err` or `local0.info`. */
+/** Whether a word follows a syslog facility, as in `local0.info` or dmesg's `kern  :err`. */
 function followsFacility(bytes: Buffer, from: number): boolean {
-  if (bytes[from - 1] !== DOT) return false;
-  const stop = isDigit(bytes[from - 2]!) ? from - 2 : from - 1;
+  const joint = bytes[from - 1];
+  if (joint !== DOT && joint !== COLON) return false;
+  let stop = from - 1;
+  while (joint === COLON && bytes[stop - 1] === SPACE) stop--;
+  if (isDigit(bytes[stop - 1]!)) stop--;
   let start = stop;
   while (isLetter(bytes[start - 1]!)) start--;
   return FACILITIES.has(hashWord(bytes, start, stop));
@@ -91,6 +96,11 @@ function isLabel(bytes: Buffer, from: number, stop: number): boolean {
 /** Whether a word shares its brackets with a thread's name, as in `[main/WARN]` or `[WARN/main]`. */
 function sharesBrackets(before: number, after: number): boolean {
   return (before === SLASH && after === CLOSE) || (before === OPEN && after === SLASH);
+}
+
+/** Whether a component's name starts here, as in Icinga's `warning/ApiListener: `. */
+function namesComponent(bytes: Buffer, from: number, end: number): boolean {
+  return /^[\w-]+: /.test(bytes.toString('latin1', from, Math.min(from + 64, end)));
 }
 
 /** Whether the letter at `at` is marked as a level: `[W]`, `E!`, or glog's `E0315 10:07:09`. */
@@ -138,6 +148,7 @@ export function firstLevelWord(bytes: Buffer, from: number, to: number, end: num
     if (stop - at === 1 && isMarkedLetter(bytes, at, before)) {
       return LEVEL_LETTERS[String.fromCharCode(byte)]!;
     }
+    if (before === OPEN && startsWith(bytes, at, end, MYSQL_SYSTEM)) return INFO;
     const known = stop - at < 3 ? undefined : WORDS.get(hashWord(bytes, at, stop));
     if (known) {
       const { level, common } = known;
@@ -150,6 +161,7 @@ export function firstLevelWord(bytes: Buffer, from: number, to: number, end: num
         followsFacility(bytes, at);
       if (marked && !isInName(bytes, stop, before, level)) return level;
       if (capitals && sharesBrackets(before, after)) return level;
+      if (leading && after === SLASH && namesComponent(bytes, stop + 1, end)) return level;
     }
     leading = false;
     at = stop;

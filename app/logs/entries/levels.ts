@@ -9,7 +9,7 @@ import {
   startsWith,
 } from './bytes';
 import { numberAt, valueFinder } from './keys';
-import type { KeyPlace, LevelRule } from './layout';
+import type { LevelRule } from './layout';
 import {
   LEVEL_LETTERS,
   LEVEL_MARKS,
@@ -92,13 +92,13 @@ function byStatusField(field: number): LevelReader {
   };
 }
 
-function byKey(place: KeyPlace): LevelReader {
+function byKey({ place, absent = NONE, scale = [] }: LevelRule & { kind: 'key' }): LevelReader {
   const findValue = valueFinder(place);
-  const numbers = new Map<number, number>();
+  const numbers = new Map(scale.entries());
   return (bytes, start, stampStart, stampEnd, end) => {
     const at = findValue(bytes, start, end);
     if (at < 0)
-      return place.kind === 'json' ? NONE : byWords(bytes, start, stampStart, stampEnd, end);
+      return place.kind === 'json' ? absent : byWords(bytes, start, stampStart, stampEnd, end);
     if (!isDigit(bytes[at]!)) return levelOfWord(bytes, at, end) || letterAt(bytes, at);
     const value = Math.min(numberAt(bytes, at), 1000);
     if (!numbers.has(value)) numbers.set(value, levelOfNumber(place.key, value));
@@ -119,6 +119,6 @@ export function levelReader(rule: LevelRule): LevelReader {
     case 'letter':
       return byLetter(rule.field);
     case 'key':
-      return byKey(rule.place);
+      return byKey(rule);
   }
 }

@@ -1,4 +1,5 @@
 import { AlikeLines, UNKNOWN_LEVEL } from './alike';
+import { isJsonRecord } from './keys';
 import type { Layout } from './layout';
 import { levelReader, type LevelReader } from './levels';
 import { RECORD_START, RecordNumbers } from './record-text';
@@ -58,6 +59,7 @@ export class Scanner {
   readonly #stamps: StampReader;
   readonly #levelOf: LevelReader | undefined;
   readonly #eachLine: boolean;
+  readonly #json: boolean;
   readonly #alike: AlikeLines | undefined;
   readonly #records: RecordNumbers | undefined;
   #scan = allocate(256);
@@ -67,6 +69,7 @@ export class Scanner {
     this.#stamps = new StampReader(layout.stamps, home);
     this.#levelOf = options.skipLevels ? undefined : levelReader(layout.level);
     this.#eachLine = options.eachLine === true || layout.stamps.length === 0;
+    this.#json = layout.structure === 'json' && !this.#eachLine;
     this.#alike = AlikeLines.for(layout);
     this.#records = layout.structure === 'records' ? new RecordNumbers() : undefined;
   }
@@ -85,7 +88,8 @@ export class Scanner {
     for (let waited = 0; start < to; waited++) {
       const end = nextNewline(start, bytes.length);
       const stamp = stamps.read(bytes, start, end);
-      if (stamp !== undefined || this.#eachLine) this.#addLine(bytes, start, end, stamp);
+      if (stamp !== undefined || this.#eachLine || (this.#json && isJsonRecord(bytes, start, end)))
+        this.#addLine(bytes, start, end, stamp);
       this.#scan.lineCount++;
       const line = start;
       start = end + 1;
@@ -132,7 +136,8 @@ export class Scanner {
     const at = scan.count++;
     scan.starts[at] = start;
     scan.lines[at] = scan.lineCount;
-    scan.times[at] = stamp === undefined ? NaN : stamp.wall;
+    // A JSON record without a time takes that of the one before.
+    scan.times[at] = stamp?.wall ?? (this.#json && at > 0 ? scan.times[at - 1]! : NaN);
     if (stamp !== undefined && stamp.zone !== scan.zones.at(-1)?.offset)
       scan.zones.push({ from: at, offset: stamp.zone });
     if (this.#levelOf === undefined) return;

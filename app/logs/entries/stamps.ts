@@ -1,4 +1,4 @@
-import { ESC, isBlank, isDigit, skipEscape, skipInvisible, startsWith } from './bytes';
+import { ESC, isBlank, isDigit, LF, skipEscape, skipInvisible, startsWith } from './bytes';
 import { numberAt, valueFinder } from './keys';
 import type { KeyPlace, Place, StampLayout } from './layout';
 import { SECOND } from './time/calendar';
@@ -6,6 +6,8 @@ import { StampParser } from './time/stamp-parser';
 import type { Zone } from './time/zones';
 
 const OPEN_BRACKET = 91;
+/** How far into a line a stamp with colour codes inside is looked for. */
+const COLOURED_REACH = 256;
 
 /** Parses the line's stamp, and gives where it starts, or -1. */
 type Locator = (bytes: Buffer, start: number, end: number) => number;
@@ -55,7 +57,7 @@ function atKey(parser: StampParser, place: KeyPlace): Locator {
     let at = findValue(bytes, start, end);
     if (at < 0) return -1;
     if (bytes[at] === OPEN_BRACKET) at++;
-    return parser.parse(bytes, at, end) ? at : -1;
+    return parser.parse(bytes, at, end) || parser.parseZero(bytes, at, end) ? at : -1;
   };
 }
 
@@ -74,6 +76,24 @@ function locator(parser: StampParser, { place, fraction }: StampLayout): Locator
   };
 }
 
+/** For stamps with colour codes inside. It reads a copy of the line's start that has none. */
+function throughColours(parser: StampParser, layout: StampLayout): Locator {
+  const locate = locator(parser, layout);
+  const [visible, places] = [Buffer.alloc(COLOURED_REACH + 1), new Uint32Array(COLOURED_REACH)];
+  return (bytes, start, end) => {
+    let length = 0;
+    for (let at = start; at < end && length < COLOURED_REACH;) {
+      if (bytes[at] === ESC) at = skipEscape(bytes, at, end);
+      else [places[length], visible[length++]] = [at, bytes[at++]!];
+    }
+    visible[length] = LF;
+    const at = locate(visible, 0, length);
+    if (at < 0) return -1;
+    parser.end = places[parser.end - 1]! + 1;
+    return places[at]!;
+  };
+}
+
 /** Finds each line's timestamp where its file's layout says, and nowhere else. */
 export class StampReader {
   /** Where the stamp that was read last starts. */
@@ -83,7 +103,7 @@ export class StampReader {
   constructor(layouts: StampLayout[], home: Zone) {
     this.#readers = layouts.map((layout) => {
       const parser = new StampParser(layout.format, home);
-      return { parser, locate: locator(parser, layout) };
+      return { parser, locate: (layout.coloured ? throughColours : locator)(parser, layout) };
     });
   }
 

@@ -1,15 +1,19 @@
-import { SPACE, TAB } from '../bytes';
+import { ESC, SPACE, TAB } from '../bytes';
+import { isJsonRecord } from '../keys';
 import type { Layout, StampLayout } from '../layout';
+import { looksContinued } from '../records/continuation';
 import { StampReader } from '../stamps';
 import { rankFormats } from './day-order';
 import { chooseLevelRule, structureOf } from './level-rule';
-import { companionsOf, ownerAmong } from './mixed';
+import { companionsOf, headingOver, ownerAmong } from './mixed';
 import { spread, visibleText, vote, VOTERS, type Sample } from './vote';
 
 export type { Sample };
 
 /** How many more lines vote when the first ones show no stamps. */
 const SECOND_LOOK = 20;
+/** So many lines that fit no layout are worth telling. */
+const UNFITTED = { lines: 10, share: 1 / 3 };
 /** A key right after whole seconds that holds the rest of the time. */
 const FRACTION_KEY = /^\d{10}"?\s*,\s*"(\w*?(?:(nano|nsec)|(micro|usec)|milli|msec)\w*)"/i;
 
@@ -46,8 +50,9 @@ function inferStamps(
     voters = { lines: written, modified };
     ranked = vote(voters, format, SECOND_LOOK * VOTERS);
   }
-  const owner = ownerAmong(ranked, voters);
-  if (!owner) return { stamps: [], rivals: [] };
+  const best = ownerAmong(ranked, voters);
+  if (!best) return { stamps: [], rivals: [] };
+  const owner = headingOver(best, voters, format) ?? best;
 
   const { place } = owner;
   const [chosen, ...rivals] = rankFormats(owner.formats, place, lines, modified);
@@ -57,10 +62,42 @@ function inferStamps(
   return { stamps: [main, ...companionsOf(main, voters, format), ...fallbacks], rivals };
 }
 
+/** The same, where colour codes may stand inside the stamps. */
+function inferColouredStamps(sample: Sample, format: string | undefined) {
+  const coloured = sample.lines.filter((line) => line.includes(ESC));
+  if (coloured.length === 0) return inferStamps(sample, format);
+  const visible = (line: Buffer) => (line.includes(ESC) ? Buffer.from(visibleText(line)) : line);
+  const found = inferStamps({ ...sample, lines: sample.lines.map(visible) }, format);
+  const stamps = found.stamps.map((stamp) => {
+    const reader = new StampReader([stamp], () => 0);
+    const reading = (line: Buffer) => [reader.wallOf(line), reader.main?.zone].join();
+    const differs = spread(coloured, VOTERS).some((line) => {
+      const plain = reading(visible(line));
+      return !plain.startsWith('NaN') && plain !== reading(line);
+    });
+    return differs ? { ...stamp, coloured: true } : stamp;
+  });
+  return { ...found, stamps };
+}
+
+/** Whether many of the lines after the first stamp are neither stamped nor part of a stack trace. */
+function fitsBadly(lines: Buffer[], stamped: Buffer[]): boolean {
+  if (lines.length - stamped.length < UNFITTED.lines) return false;
+  const known = new Set(stamped);
+  const later = lines.slice(lines.indexOf(stamped[0]!));
+  const unfitted = later.filter(
+    (line) =>
+      !known.has(line) &&
+      !isJsonRecord(line, 0, line.length) &&
+      !looksContinued(line.toString('latin1', 0, 200)),
+  );
+  return unfitted.length >= Math.max(UNFITTED.lines, later.length * UNFITTED.share);
+}
+
 /** Finds how a file's lines are laid out. `format` is the user's own, or `none`. */
 export function inferLayout(sample: Sample, format?: string): Layout {
   const { stamps, rivals } =
-    format === 'none' ? { stamps: [], rivals: [] } : inferStamps(sample, format);
+    format === 'none' ? { stamps: [], rivals: [] } : inferColouredStamps(sample, format);
   const reader = new StampReader(stamps, () => 0);
   const stamped =
     stamps.length > 0
@@ -75,5 +112,6 @@ export function inferLayout(sample: Sample, format?: string): Layout {
     rivals,
     structure,
     level: chooseLevelRule(firstLines, { stamps, structure }),
+    ...(fitsBadly(sample.lines, stamped) && { unfitted: true }),
   };
 }

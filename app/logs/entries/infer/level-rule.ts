@@ -1,6 +1,6 @@
 import { valueFinder } from '../keys';
 import type { KeyPlace, Layout, LevelRule } from '../layout';
-import { FATAL, isCommonStatus } from '../level-names';
+import { DEBUG, ERROR, FATAL, INFO, isCommonStatus, WARN } from '../level-names';
 import { levelReader } from '../levels';
 import { StampReader } from '../stamps';
 
@@ -22,6 +22,16 @@ const LETTER_SHARE = 0.9;
 const STATUS_SHARE = 0.8;
 const LETTER_FIELDS = ['first', 0, 1, 2] as const;
 const STATUS_FIELDS = 24;
+
+const outerKey = (key: string): KeyPlace => ({ kind: 'json', key, depth: 1 });
+/** JSON whose levels its own lines cannot explain: Serilog's CLEF, and Nextcloud's. */
+const KNOWN_KEYS: [marks: RegExp, rule: LevelRule][] = [
+  [/^(?=.*"@t"\s*:).*"@mt?"\s*:/, { kind: 'key', place: outerKey('@l'), absent: INFO }],
+  [
+    /^\{\s*"reqId"\s*:[^,]*,\s*"level"\s*:\s*[0-4]\s*,/,
+    { kind: 'key', place: outerKey('level'), scale: [DEBUG, INFO, WARN, ERROR, FATAL] },
+  ],
+];
 
 const LEVEL_AFTER_STAMP = /^\W*[\d\s:.,TZ/+-]+\W*[A-Z]{4,7}\b/;
 /** A process id, perhaps with its role, then the stamp and a mark. */
@@ -119,6 +129,8 @@ export function chooseLevelRule(
   // A level that a text line states itself outranks one quoted in its message.
   const isText = structure === 'text' || structure === 'access';
   if (isText && mostlyWorded && mostly(texts, LEVEL_AFTER_STAMP)) return words;
+  const known = structure === 'json' && KNOWN_KEYS.find(([marks]) => mostly(texts, marks));
+  if (known) return known[1];
   const keyed = keyRule(lines, levelKeysIn(texts.join('\n'), structure === 'json'));
   if (keyed) return keyed;
   if (structure === 'access') return { kind: 'status' };

@@ -6,7 +6,7 @@ import { DAY, SECOND } from '../time/calendar';
 import { Clock } from '../time/clock';
 import type { Candidate } from './candidates';
 import { rankFormats } from './day-order';
-import { vote, type Sample } from './vote';
+import { runsForward, vote, type Sample } from './vote';
 
 const MAX_LAYOUTS = 4;
 /** How long a program may have been silent before it went on in another layout. */
@@ -23,6 +23,9 @@ const LEAST_LINES = { json: 1, start: 2, logfmt: 3, column: 3 };
 const LEAST_SHARE = { start: 0.02, inner: 0.1 };
 /** Lines without this are not worth another vote. */
 const TIME_LIKE = /\d[:.]\d\d[:.]\d|\d{6}/;
+
+/** A line with a time to the second, and a year. */
+const FULL_STAMP = /^(?=.*\d:\d\d:\d\d).*\b(?:19|20)\d\d[-/ ]|\d:\d\d:\d\d.* (?:19|20)\d\d\b/;
 
 function layoutOf({ formats, place }: Candidate, { lines, modified }: Sample): StampLayout {
   return { format: rankFormats(formats, place, lines, modified)[0]!, place };
@@ -46,6 +49,21 @@ function fitsBeside(known: StampLayout[], other: StampLayout, sample: Sample): b
   const inner = known[0]!.place.kind === 'start' && other.place.kind !== 'start';
   const fitting = gaps.filter((gap) => gap > -LATENESS[inner ? 'inner' : 'usual'] && gap < DAY);
   return gaps.length > 0 && fitting.length >= gaps.length * FITTING_SHARE;
+}
+
+/** Whether it is a column of a table inside the entries, such as START and TIME of `ps`. */
+function isTableColumn(candidate: Candidate, sample: Sample): boolean {
+  const partial = candidate.kind === 'yearless' || candidate.kind === 'clock';
+  return partial && candidate.place.kind === 'column' && !runsForward(candidate, sample);
+}
+
+/** The full dates that stand above the tables in which `column` was seen. */
+export function headingOver(column: Candidate, sample: Sample, format?: string) {
+  if (!isTableColumn(column, sample)) return undefined;
+  const lines = sample.lines.filter((line) => FULL_STAMP.test(line.toString('latin1', 0, 240)));
+  const [heading] = vote({ ...sample, lines }, format);
+  const above = heading?.kind === 'dated' && sample.lines.indexOf(lines[0]!) <= column.seenIn[0]!;
+  return above && lines.length * 2 < sample.lines.length ? heading : undefined;
 }
 
 /** The best candidate, unless its dates are quoted inside the entries of one that opens the file. */
@@ -92,6 +110,7 @@ export function companionsOf(main: StampLayout, sample: Sample, format?: string)
   const layouts = [main];
   for (const candidate of vote({ ...sample, lines: unread }, format)) {
     if (layouts.length === MAX_LAYOUTS) break;
+    if (isTableColumn(candidate, { ...sample, lines: unread })) continue;
     const layout = layoutOf(candidate, sample);
     const rest = unreadBy(layout, unread);
     if (!mayJoin(candidate, main, unread.length - rest.length, stamped)) continue;

@@ -79,7 +79,7 @@ function present({ modified }: Sample): number {
   return Math.max(modified, Date.now() * MS);
 }
 
-function runsForward({ formats, place }: Candidate, { lines }: Sample): boolean {
+export function runsForward({ formats, place }: Candidate, { lines }: Sample): boolean {
   return formats.some((format) => {
     const walls = wallsOf(lines, format, place).filter(Boolean);
     const stepsBack = walls.filter((wall, at) => wall < (walls[at - 1] ?? wall)).length;

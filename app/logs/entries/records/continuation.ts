@@ -26,3 +26,8 @@ export function continues(line: string, { continued, stamped, trouble }: OpenEnt
   if (OPENS_TRACE.test(line)) return continued || trouble;
   return continued && ENDS_BLOCK.test(line);
 }
+
+/** Whether a line looks like a later line of some entry. */
+export function looksContinued(line: string): boolean {
+  return continues(line, { continued: true, stamped: false, trouble: true });
+}

@@ -1,4 +1,4 @@
-import { COMMA, DOT, isDigit, isLetter } from '../bytes';
+import { COMMA, DOT, isDigit, isLetter, ZERO } from '../bytes';
 import { dayStart, HOUR, MINUTE, MS, NO_DATE, NO_YEAR, NO_ZONE, SECOND } from './calendar';
 import { Cursor } from './cursor';
 import * as step from './format';
@@ -48,6 +48,10 @@ export class StampParser {
     return this.#cursor.at;
   }
 
+  set end(at: number) {
+    this.#cursor.at = at;
+  }
+
   /** How many bytes of that stamp come before its seconds; 0 if it has none. */
   get headLength(): number {
     return this.#knownLength;
@@ -68,6 +72,16 @@ export class StampParser {
       return this.#run(this.#secondsStep, -1);
     }
     return this.#run(0, start);
+  }
+
+  /** The same for an epoch of 0, which is a time only where a key says that one stands. */
+  parseZero(bytes: Buffer, start: number, end: number): boolean {
+    if (bytes[start] !== ZERO || this.#steps[0] !== step.EPOCH) return false;
+    const zero = /^0+(?:\.0+)?(?![\w.])/.exec(
+      bytes.toString('latin1', start, Math.min(start + 32, end)),
+    );
+    if (zero) [this.wall, this.zone, this.end] = [0, 0, start + zero[0].length];
+    return zero !== null;
   }
 
   /** @param start Where the stamp starts, or -1 when its head is the known one. */

@@ -3,6 +3,7 @@
 import { readIntoSync } from '../../../platform/files/read';
 import { ESC, LF } from '../../entries/bytes';
 import { EntryReader, type Batch } from '../../entries/entry-reader';
+import { isJsonRecord } from '../../entries/keys';
 import type { Layout } from '../../entries/layout';
 import { prefiltersOf, type Prefilter } from '../../filter/literals';
 import { Selector } from '../../filter/selector';
@@ -43,10 +44,11 @@ class Edges {
   }
 
   #opens(bytes: Buffer, line: number): boolean {
-    return (
-      this.layout.stamps.length === 0 ||
-      this.#stamps.read(bytes, line, nextNewline(line, bytes.length)) !== undefined
-    );
+    const { stamps, structure } = this.layout;
+    if (stamps.length === 0) return true;
+    const end = nextNewline(line, bytes.length);
+    if (structure === 'json' && isJsonRecord(bytes, line, end)) return true;
+    return this.#stamps.read(bytes, line, end) !== undefined;
   }
 
   /** The start of the entry that has this position; 0 if none starts before it. */

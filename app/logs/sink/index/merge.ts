@@ -69,7 +69,7 @@ function take(cursor: Cursor | undefined, most: number) {
   const block = cursor?.blocks[cursor.block];
   if (!block) return ENDED;
   const { index } = cursor;
-  const { base, offsets } = block.times;
+  const { base, offsets } = block.keys;
   cursor.index += most;
   if (cursor.index >= block.count) [cursor.block, cursor.index] = [cursor.block + 1, 0];
   return {

@@ -1,10 +1,11 @@
 import type { Reading } from '../../entries/inspect';
 import { isTimed, type Layout } from '../../entries/layout';
 import { Clock } from '../../entries/time/clock';
+import { LEAP, straysIn } from '../../entries/time/strays';
 import { parseZone } from '../../entries/time/zones';
 import type { Content } from './blocks/content';
 import type { Chunk, ChunkScan } from './tasks/scan';
-import { Block, BLOCK_SIZE, HEADER, type Columns, type Origin } from './blocks/block';
+import { Block, BLOCK_SIZE, HEADER, STRAY, type Columns, type Origin } from './blocks/block';
 import { packTimes, spanOf, timeAt, unpackTimes, type Times } from './blocks/times';
 
 const CHUNK_BYTES = 1.5 * 2 ** 20;
@@ -76,6 +77,9 @@ export class Track implements Origin {
     if (chunk.again) this.#forgetLine(chunk.from);
     const { count, at } = scan;
     const times = isTimed(this.layout) ? this.#instantsOf(scan) : this.#arrivalsOf(scan);
+    const span = spanOf(times);
+    if (span.to - Math.min(span.from, this.count > 0 ? this.latest : Infinity) > LEAP)
+      for (const stray of straysIn(unpackTimes(times), this.latest)) scan.levels[stray]! |= STRAY;
 
     const firstStart = count > 0 ? at + scan.starts[0]! : chunk.to;
     if (this.count === 0 && firstStart > chunk.start) this.#addHeader(chunk.start);
@@ -95,25 +99,26 @@ export class Track implements Origin {
     const block = this.blocks.findIndex(({ latest }) => latest >= key);
     const found = this.blocks[block];
     if (!found) return { block: this.blocks.length, index: 0, position: this.count };
-    const { base, offsets } = found.times;
+    const { base, offsets } = found.keys;
     const index = offsets.findIndex((offset) => base + offset >= key);
     return { block, index, position: found.before + index };
   }
 
   #instantsOf({ times, zones, count }: ChunkScan): Times {
     const [zone, otherZone] = zones;
-    // A record may have no time at all.
-    const records = this.layout.structure === 'records';
-    if (zone && !otherZone && !records) {
+    // A record may have no time at all, and those that have none here come first.
+    const untimed = this.layout.structure === 'records' || Number.isNaN(timeAt(times, 0));
+    if (zone && !otherZone && !untimed) {
       const ends = { first: timeAt(times, 0), last: timeAt(times, count - 1) };
       const shift = this.#clock.commonShift({ ...ends, ...spanOf(times) }, zone.offset);
       if (shift !== undefined) return { ...times, base: times.base + shift + this.skew };
     }
     const values = unpackTimes(times);
     this.#clock.resolve(values, zones, count, this.skew);
-    return packTimes(
-      records ? values.map((time) => (Number.isNaN(time) ? -Infinity : time)) : values,
-    );
+    if (!untimed) return packTimes(values);
+    const last = this.blocks.at(-1);
+    const before = last ? timeAt(last.times, last.count - 1) : -Infinity;
+    return packTimes(values.map((time) => (Number.isNaN(time) ? before : time)));
   }
 
   #arrivalsOf({ starts, count, at }: ChunkScan): Times {
@@ -128,7 +133,8 @@ export class Track implements Origin {
 
   #append(scan: Columns, from: number, to: number, at: number): void {
     const start = at + scan.starts[from]!;
-    this.#touch(Math.max(this.latest, timeAt(scan.times, from)));
+    const first = scan.levels[from]! & STRAY ? -Infinity : timeAt(scan.times, from);
+    this.#touch(Math.max(this.latest, first));
     let block = this.blocks.at(-1);
     if (!block || block.count + to - from > SMALL_BLOCK || start - block.base > CHUNK_BYTES) {
       this.blocks.push((block = new Block(this, from === 0 ? at : start, this.count, this.latest)));

@@ -1,5 +1,6 @@
 import { isBlank, LF } from '../../entries/bytes';
 import type { Batch } from '../../entries/entry-reader';
+import { isStray, LEAP } from '../../entries/time/strays';
 import type { Selector } from '../../filter/selector';
 import { RECORDS } from '../../entries/layout';
 import { readEntry, recordTextRange } from '../../entries/record-text';
@@ -16,6 +17,7 @@ const NO_BATCH: Batch = {
   times: new Float64Array(),
   levels: new Uint8Array(),
   unstampedAt: -Infinity,
+  timed: 0,
 };
 
 /** One source's place in the merge: the next of its entries that is wanted. */
@@ -53,11 +55,13 @@ export class Cursor {
 
   /** Moves to the next wanted entry of the batch; false at its end. */
   advance(): boolean {
-    const { count, times } = this.batch;
+    const { count, times, timed } = this.batch;
     const flags = this.#flags;
     while (++this.index < count) {
       const time = times[this.index]!;
-      if (time > this.key) this.key = time;
+      const leap = time - this.key;
+      if (leap > 0 && (leap <= LEAP || !isStray(times, this.index, timed, this.key)))
+        this.key = time;
       if (flags === undefined || flags[this.index] === 1) return true;
     }
     return false;

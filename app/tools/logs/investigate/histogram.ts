@@ -21,7 +21,7 @@ const BLOCKS_A_TURN = 128;
 
 function wholeSpan(blocks: Block[]): Span {
   return blocks
-    .map((block) => spanOf(block.times))
+    .map((block) => spanOf(block.keys))
     .reduce((a, b) => ({ from: Math.min(a.from, b.from), to: Math.max(a.to, b.to) }), {
       from: Infinity,
       to: -Infinity,
@@ -32,9 +32,9 @@ function wholeSpan(blocks: Block[]): Span {
 async function shownSpan({ filter }: View, blocks: Block[]): Promise<Span> {
   let [from, to] = [Infinity, -Infinity];
   for (const [at, block] of blocks.entries()) {
-    const own = spanOf(block.times);
+    const own = spanOf(block.keys);
     if (own.from >= from && own.to <= to) continue;
-    const [verdicts, { base, offsets }] = [filter.verdictsOf(block), block.times];
+    const [verdicts, { base, offsets }] = [filter.verdictsOf(block), block.keys];
     for (let i = 0; i < verdicts.length; i++) {
       const time = base + offsets[i]!;
       if (!(verdicts[i]! & SHOWN) || block.levels[i]! & HEADER || time === -Infinity) continue;

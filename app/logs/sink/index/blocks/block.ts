@@ -2,7 +2,16 @@ import type { Layout } from '../../../entries/layout';
 import type { Entries } from '../../../entries/scanner';
 import { MAX_ENTRY_BYTES } from '../../../unwrap/line-decoder';
 import type { Content } from './content';
-import { joinTimes, NO_TIMES, sliceTimes, spanOf, timeAt, type Times } from './times';
+import {
+  joinTimes,
+  NO_TIMES,
+  packTimes,
+  sliceTimes,
+  spanOf,
+  timeAt,
+  unpackTimes,
+  type Times,
+} from './times';
 
 /** An entry's id is its block's number, then this many bits for its place in the block. */
 export const BLOCK_BITS = 14;
@@ -12,7 +21,9 @@ export const MAX_BLOCKS = 2 ** (32 - BLOCK_BITS);
 
 /** In `levels`, marks a header: it is ordered by its file's first time, but has none itself. */
 export const HEADER = 0x80;
-export const LEVEL_BITS = 0x7f;
+/** In `levels`, marks an entry whose time is too far ahead to order its file by. */
+export const STRAY = 0x40;
+export const LEVEL_BITS = 0x3f;
 
 /** The bits of a filter's verdict: the entry passes the query, and it is also within the span. */
 export const PASSES = 1;
@@ -54,6 +65,7 @@ export class Block {
   levels: Uint8Array = new Uint8Array();
   #firstLine = 0;
   #lines: Uint32Array | undefined;
+  #ordering = { times: NO_TIMES, keys: NO_TIMES };
 
   /**
    * @param base The offset in the file that `starts` count from.
@@ -71,14 +83,29 @@ export class Block {
     return this.levels.length;
   }
 
+  /** The times by which its entries are ordered: their own, but none for a stray. */
+  get keys(): Times {
+    const { times, levels } = this;
+    if (times.offsets instanceof Int32Array) return times;
+    if (this.#ordering.times !== times) {
+      const keyOf = (time: number, at: number) => (levels[at]! & STRAY ? -Infinity : time);
+      const hasStrays = levels.some((level) => level & STRAY);
+      this.#ordering = {
+        times,
+        keys: hasStrays ? packTimes(unpackTimes(times).map(keyOf)) : times,
+      };
+    }
+    return this.#ordering.keys;
+  }
+
   /** The latest time in the file up to this block's end. */
   get latest(): number {
-    return Math.max(this.latestBefore, spanOf(this.times).to);
+    return Math.max(this.latestBefore, spanOf(this.keys).to);
   }
 
   /** The merge key of its first entry. */
   get firstKey(): number {
-    return Math.max(this.latestBefore, this.count > 0 ? timeAt(this.times, 0) : -Infinity);
+    return Math.max(this.latestBefore, this.count > 0 ? timeAt(this.keys, 0) : -Infinity);
   }
 
   get bytes(): number {
