@@ -5,6 +5,10 @@ import { openSpool } from './spool';
 
 export type Compression = 'gzip' | 'xz' | 'zstd' | 'bzip2';
 type Chunks = AsyncIterable<Uint8Array>;
+type Keep = (chunk: Uint8Array) => Promise<void>;
+
+/** The xz library knows every check but this one. */
+const [XZ_CHECK_AT, XZ_SHA256] = [7, 0x0a];
 
 const MAGIC: Record<Compression, RegExp> = {
   gzip: /^1f8b08/,
@@ -91,10 +95,8 @@ async function* unzstd(input: Chunks): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** The library runs one stream at a time, so each is drained to disk before it is read. */
-async function* unxz(input: Chunks): AsyncGenerator<Uint8Array> {
+async function unxzByLibrary(source: AsyncIterator<Buffer>, keep: Keep): Promise<void> {
   const { XzReadableStream } = await import('xz-decompress');
-  const source = slices(input, 65_536);
   const compressed = new ReadableStream<Uint8Array>({
     async pull(controller) {
       const next = await source.next();
@@ -102,17 +104,44 @@ async function* unxz(input: Chunks): AsyncGenerator<Uint8Array> {
       else controller.enqueue(next.value);
     },
   });
+  const reader = new XzReadableStream(compressed).getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read())
+      await keep(next.value);
+  } finally {
+    await reader.cancel().catch(() => undefined);
+  }
+}
+
+async function unxzByProgram(input: Chunks, keep: Keep): Promise<void> {
+  const { runProgram } = await import('../run-program');
+  async function read(output: Chunks) {
+    for await (const chunk of output) await keep(chunk);
+  }
+  const { status } = await runProgram(['xz', '--decompress'], { input, read, from: 'xz-utils' });
+  if (status !== 0) throw new Error(`status ${status}`);
+}
+
+/** The library runs one stream at a time, so each is drained to disk before it is read. */
+async function* unxz(input: Chunks): AsyncGenerator<Uint8Array> {
+  const source = slices(input, 65_536);
+  const first = await source.next();
+  if (first.done) return;
+  async function* all(start: Buffer) {
+    yield start;
+    yield* source;
+  }
   const spool = await openSpool();
   let size = 0;
+  async function keep(chunk: Uint8Array) {
+    await writeAt(spool.fd, size, chunk);
+    size += chunk.length;
+  }
   try {
-    const reader = new XzReadableStream(compressed).getReader();
     try {
-      for (let next = await reader.read(); !next.done; next = await reader.read()) {
-        await writeAt(spool.fd, size, next.value);
-        size += next.value.length;
-      }
+      const unpack = first.value[XZ_CHECK_AT] === XZ_SHA256 ? unxzByProgram : unxzByLibrary;
+      await unpack(all(first.value), keep);
     } finally {
-      await reader.cancel().catch(() => undefined);
       yield* chunksOf(spool.fd, 0, size);
     }
   } finally {
@@ -127,7 +156,7 @@ export async function* decompress(kind: Compression, input: Chunks): AsyncGenera
   try {
     yield* DECODERS[kind](input);
   } catch (error) {
-    if (error instanceof Error && 'syscall' in error) throw error;
+    if (error instanceof Failure || (error instanceof Error && 'syscall' in error)) throw error;
     throw new Failure(`truncated or damaged ${kind} data; it was read up to that point`);
   }
 }
