@@ -61,7 +61,13 @@ const stepList: z.ZodType<Step[]> = z.array(
       digest: text,
       attributes,
     }),
-    z.object({ kind: z.literal('write'), path: text, before: text.optional(), after: text }),
+    z.object({
+      kind: z.literal('write'),
+      path: text,
+      before: text.optional(),
+      after: text,
+      sources: z.array(text).optional(),
+    }),
     stamped.extend({ kind: z.literal('create'), temporary: text, source: text.optional() }),
     z.object({
       kind: z.literal('replace'),

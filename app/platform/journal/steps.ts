@@ -71,6 +71,8 @@ export interface WriteStep {
   /** The BLAKE3 of the old content; absent for a new file. */
   before?: string;
   after: string;
+  /** The files that went into it. Once one of them is gone, undo spares the new content. */
+  sources?: string[];
 }
 
 /** Gives its name to a new file, which was finished under a temporary one before the batch. */

@@ -72,6 +72,8 @@ export async function undoWrite(step: WriteStep, scratch: Scratch): Promise<Undo
     const where = old ? `; its old content is in ${backup}` : '';
     throw new Failure(`it was ${bytes ? 'edited' : 'moved or removed'} since${where}`);
   }
+  const gone = step.sources?.find((source) => !lookAt(source));
+  if (gone) throw new Failure(`its source, ${gone}, is gone, so it stays`);
   if (digestOf(old) !== step.before) throw new Failure(`its old content, ${backup}, is damaged`);
   await (old ? replaceUnlessChanged(step.path, old, stamp, scratch) : fs.unlink(native(step.path)));
   return 'restored';
