@@ -10,9 +10,16 @@ type ValueTest = (found: string) => boolean;
 
 const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 
+/** A message that was decoded from its text is searched too, since rows show it. */
+export function textTest(holds: (text: string) => boolean): Test {
+  return ({ text, record }) =>
+    holds(text) ||
+    (record !== undefined && !text.endsWith(record.message) && holds(record.message));
+}
+
 export function contains(text: string): Test {
   const lower = text.toLowerCase();
-  return (entry) => entry.text.toLowerCase().includes(lower);
+  return textTest((found) => found.toLowerCase().includes(lower));
 }
 
 /** As numbers where both are, and a double holds them; else as text. */

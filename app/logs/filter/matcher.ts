@@ -5,7 +5,7 @@ import { MessageReader } from '../entries/message';
 import type { Entries } from '../entries/scanner';
 import { loadHaystack, loadNeedle } from '../entries/search';
 import { fitsPattern, patternOf } from '../entries/pattern';
-import { contains, fieldTest, type Test } from './field-test';
+import { contains, fieldTest, textTest, type Test } from './field-test';
 import { EntryGuard, isTame, TAME_BYTES } from './guard';
 import { isSettledByPrefilter, prefiltersOf, type Prefilter } from './literals';
 import { leavesOf, type Term } from './terms';
@@ -35,7 +35,7 @@ function testFor(term: Term, layout: Layout): Test {
       return contains(term.text);
     case 'regex': {
       const regex = new RegExp(term.source, term.flags);
-      return (entry) => regex.test(entry.text);
+      return textTest((text) => regex.test(text));
     }
     case 'field':
       return fieldTest(term);

@@ -1,9 +1,10 @@
 import { UsageError } from '../../../platform/errors';
+import { auditd } from './auditd';
 import { dockerJson } from './docker-json';
 import type { RecordFormat } from './format';
 
 /** The first that recognises a text reads it. */
-export const FORMATS: RecordFormat[] = [dockerJson];
+export const FORMATS: RecordFormat[] = [dockerJson, auditd];
 
 /** For `readAs`: lines as they are. */
 export const PLAIN = 'text';
