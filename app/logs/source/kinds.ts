@@ -25,6 +25,8 @@ const KINDS: KindEntry[] = [
     none: 'no started pod matches',
   },
   { prefix: 'syslog://', load: () => import('./syslog/syslog') },
+  { prefix: 'znc:', load: () => import('./znc/znc'), relistMs: 3000, none: 'no channel has logs' },
+  { prefix: 'maildir:', load: () => import('./mail/mail') },
   { prefix: 'cmd:', load: () => import('./programs/command') },
 ];
 

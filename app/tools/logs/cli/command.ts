@@ -12,6 +12,8 @@ Sources:
   docker:NAME                    a container or a Compose project, by docker or podman
   k8s:[NAMESPACE/]POD            a pod's containers; or a label selector, such as k8s:app=web
   syslog://ADDRESS:PORT          a receiver on UDP and TCP, with -F
+  znc:[HOME][::NETWORK/CHANNEL]  ZNC's IRC logs, daily and archived
+  maildir:[FOLDER]               a Maildir, with an entry for each message
   cmd:COMMAND                    a command's output`;
 
 async function run(files: string[], flags: Flags): Promise<void> {

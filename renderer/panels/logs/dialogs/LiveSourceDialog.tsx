@@ -65,6 +65,26 @@ const KINDS = {
     fields: [{ name: 'address', label: 'Address and port', example: '127.0.0.1:5514' }],
     rest: ({ address = '' }) => address,
   },
+  'znc:': {
+    label: 'IRC',
+    about: 'Reads the daily and archived logs of ZNC, with a source for each channel.',
+    fields: [
+      { name: 'home', label: 'Folder of ZNC (optional)', example: '~/.znc', optional: true },
+      {
+        name: 'channel',
+        label: 'Network or channel (optional)',
+        example: '#debian',
+        optional: true,
+      },
+    ],
+    rest: ({ home = '', channel }) => (channel ? `${home}::${channel}` : home),
+  },
+  'maildir:': {
+    label: 'Mail',
+    about: 'Reads a Maildir and its subfolders, with an entry for each message.',
+    fields: [{ name: 'maildir', label: 'Maildir', example: '~/Maildir' }],
+    rest: ({ maildir = '' }) => maildir,
+  },
   'cmd:': {
     label: 'Command',
     about:
