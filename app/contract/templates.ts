@@ -1,8 +1,11 @@
 import { z } from 'zod';
 import { call, nothing } from './define';
 import type { Hunk } from './diff';
+import { HOSTS_LAYOUTS, RENDER_DEFAULTS, type Problem } from './template-basics';
 
-export const hostsLayout = z.enum(['fwd', 'fwd-deep', 'rev', 'rev-deep', 'fwd-rev1']);
+export { describeProblem, type Problem } from './template-basics';
+
+export const hostsLayout = z.enum(HOSTS_LAYOUTS);
 export type HostsLayout = z.infer<typeof hostsLayout>;
 
 /** A template or a file of values. Given `text` stands in for what is on disk. */
@@ -18,17 +21,17 @@ export const renderOptions = z.object({
   /** `KEY=VALUE`, applied after all files. */
   set: z.array(z.string()).default([]),
   includeDirs: z.array(z.string()).default([]),
-  strict: z.boolean().default(false),
+  strict: z.boolean().default(RENDER_DEFAULTS.strict),
   /** Makes the keys of `conf` variables too, as Ansible templates expect. */
-  topLevel: z.boolean().default(false),
-  trimBlocks: z.boolean().default(false),
-  lstripBlocks: z.boolean().default(false),
-  lineStatementPrefix: z.string().default('%%'),
-  lineCommentPrefix: z.string().default('%%%'),
+  topLevel: z.boolean().default(RENDER_DEFAULTS.topLevel),
+  trimBlocks: z.boolean().default(RENDER_DEFAULTS.trimBlocks),
+  lstripBlocks: z.boolean().default(RENDER_DEFAULTS.lstripBlocks),
+  lineStatementPrefix: z.string().default(RENDER_DEFAULTS.lineStatementPrefix),
+  lineCommentPrefix: z.string().default(RENDER_DEFAULTS.lineCommentPrefix),
   hostsFile: z.string().optional(),
-  hostsLayouts: z.array(hostsLayout).default(['fwd', 'fwd-rev1', 'rev-deep']),
+  hostsLayouts: z.array(hostsLayout).default(RENDER_DEFAULTS.hostsLayouts),
   /** Renders as Ansible does. The options below count only then. */
-  ansible: z.boolean().default(false),
+  ansible: z.boolean().default(RENDER_DEFAULTS.ansible),
   role: z.string().optional(),
   inventory: z.string().optional(),
   host: z.string().optional(),
@@ -48,16 +51,6 @@ export const recipe = renderOptions.extend({
   target: z.string().optional(),
 });
 export type Recipe = z.infer<typeof recipe>;
-
-/** An error or a warning. Line and column start at 1. */
-export interface Problem {
-  message: string;
-  place?: { file: string; line: number; column: number };
-}
-
-export function describeProblem({ message, place }: Problem): string {
-  return place ? `${place.file}:${place.line}:${place.column}: ${message}` : message;
-}
 
 /** Why a template seems to be written for a mode that is off. */
 export interface Hint {

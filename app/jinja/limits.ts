@@ -21,8 +21,11 @@ const COUNTED = {
   bits: 'bits in an integer',
 };
 
+const LOWEST = Math.min(...Object.values(LIMITS));
+
 export function checkLimit(limit: keyof typeof LIMITS, amount: number): void {
-  if (amount > LIMITS[limit]) {
+  // Most amounts are small, and this is called for nearly every operation.
+  if (amount > LOWEST && amount > LIMITS[limit]) {
     fail(`past the limit of ${LIMITS[limit].toLocaleString('en')} ${COUNTED[limit]}`);
   }
 }

@@ -1,8 +1,10 @@
 // Whole runs of `resolve-conf`, start-up included, beside Debian's Jinja2 and PyYAML (its C loader)
-// on the same files. Each figure is the median wall time of five runs; the outputs must be equal.
+// on the same files, and beside `ansible-playbook` on a role. Each figure is the median wall time
+// of runs taken in turns; the outputs must be equal.
+import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { dataFolder, report, ROOT, SYSDECK, timeCommand } from './measure.js';
+import { dataFolder, report, ROOT, SYSDECK, timeInTurns } from './measure.js';
 
 const REFERENCE = `
 import sys, jinja2
@@ -45,11 +47,31 @@ export async function run() {
     ['10,000 hosts from YAML', zone, file('hosts.yaml', stringify({ hosts: hosts(1e4) }))],
   ];
   for (const [label, template, values] of cases) {
-    const ours = timeCommand([...SYSDECK, 'resolve-conf', '-f', template, '-c', values]);
-    const theirs = timeCommand(['/usr/bin/python3', '-c', REFERENCE, template, values]);
-    if (ours.stdout !== theirs.stdout) throw new Error(`${label}: the outputs differ`);
+    const [ours, theirs] = timeInTurns([
+      [...SYSDECK, 'resolve-conf', '-f', template, '-c', values],
+      ['/usr/bin/python3', '-c', REFERENCE, template, values],
+    ]);
+    assert.ok(ours.stdout === theirs.stdout, `${label}: the outputs differ`);
     report(label, ours.seconds, 's');
     report('  peak memory', ours.mb, 'MB');
-    report('  Jinja2', theirs.seconds, 's');
+    report("  of Jinja2's time", ours.seconds / theirs.seconds, '×', { atMost: 1 });
   }
+  besideAnsible(sample('roles/web'), file);
+}
+
+/** Ansible is given its quickest way: one task, a local connection and no facts. */
+function besideAnsible(role, file) {
+  const out = file('site.conf', '');
+  const task = { template: { src: path.join(role, 'templates/site.conf.j2'), dest: out } };
+  const play = { hosts: 'localhost', gather_facts: false, roles: [role], tasks: [task] };
+  const [ours, theirs] = timeInTurns(
+    [
+      [...SYSDECK, 'resolve-conf', '--role', role, '-f', 'site.conf.j2'],
+      ['ansible-playbook', file('play.json', JSON.stringify([play]))],
+    ],
+    { env: { ANSIBLE_HOME: dataFolder('ansible'), LC_ALL: 'C.UTF-8' } },
+  );
+  assert.equal(ours.stdout, fs.readFileSync(out, 'utf8'));
+  report("a role's template", ours.seconds, 's');
+  report('  faster than ansible-playbook', theirs.seconds / ours.seconds, '×', { atLeast: 10 });
 }

@@ -39,6 +39,16 @@ describe('resolve-conf', () => {
     },
   );
 
+  test.each([
+    ['a second pass, for an address', "{{ dns('localhost', 'inet') and '' }}"],
+    ['too long a render for the first thread', '{% for i in range(3000000) %}{% endfor %}'],
+    ['deep recursion', '{% macro m(n) %}{{ m(n - 1) if n }}{% endmacro %}{{ m(490) }}'],
+  ])('values are changed only once by %s', async (_, more) => {
+    const input = `{% do conf.list.append(2) %}${more}{{ conf.list }}`;
+    const result = await folder({ 'v.yaml': 'list: [1]' }).run(['-c', 'v.yaml'], { input });
+    expect(result).toMatchObject({ stdout: '[1, 2]', stderr: '' });
+  });
+
   test('knows the machine', async () => {
     const input = `{{ env.WHO }} {{ sys.hostname }} {{ dns('localhost', 'inet') }} {{ '0::1'|dns }} {{ '127.0.0.1' in iface.values()|sum(start=[]) }}`;
     const { stdout } = await folder({}).run([], { input, env: { WHO: 'me' } });

@@ -2,7 +2,7 @@ import { fail, TemplateError, UndefinedError } from '../errors';
 import { render } from '../render';
 import type { Dialect, Environment } from '../run/session';
 import { USUAL_DELIMITERS, type Source, type Syntax } from '../syntax/lexer';
-import { copyValue, Dict, type Entry } from '../values/dict';
+import { copyValue, Dict } from '../values/dict';
 import { numberOf, Undefined, type Value } from '../values/model';
 import type { Natives } from '../values/signature';
 import { readHeader } from './header';
@@ -139,7 +139,7 @@ export class Variables {
     if (value instanceof Vaulted) return kinds.mark(decrypt(value.envelope), 'vaulted');
     if (Array.isArray(value)) return value.map((item) => this.#walk(item, change));
     if (!(value instanceof Dict) || value instanceof LazyDict) return value;
-    return new Dict(value.entries().map(([key, item]): Entry => [key, this.#walk(item, change)]));
+    return value.mapValues((item) => this.#walk(item, change));
   }
 
   /** The text for a lookup's argument, which is rendered once more unless it is unsafe. */

@@ -1,4 +1,4 @@
-import { sliceText, SPACE, textLength, WORD } from '../values/strings';
+import { lazyRegex, sliceText, SPACE, textLength, WORD } from '../values/strings';
 
 interface LinkOptions {
   /** Added to each link but those to mail addresses. */
@@ -15,8 +15,8 @@ const HOSTS = [
   String.raw`https?://\d{1,3}(?:\.\d{1,3}){3}`,
   String.raw`https?://\[(?:[\da-f]{0,4}:){2}(?:[\da-f]{0,4}:?){1,6}\]`,
 ];
-const WEB = new RegExp(`^(?:${HOSTS.join('|')})(?::\\d{1,5})?(?:[/?#].*)?$`, 'iu');
-const MAIL = new RegExp(`^.+@[${WORD}][${WORD}.-]*\\.[${WORD}]+$`, 'u');
+const WEB = lazyRegex(`^(?:${HOSTS.join('|')})(?::\\d{1,5})?(?:[/?#].*)?$`, 'iu');
+const MAIL = lazyRegex(`^.+@[${WORD}][${WORD}.-]*\\.[${WORD}]+$`, 'u');
 const BRACKETS = [
   ['(', ')'],
   ['<', '>'],
@@ -40,13 +40,13 @@ function peel(word: string): [before: string, core: string, after: string] {
 }
 
 function linkTo(word: string, { attributes, limit, schemes }: LinkOptions): string {
-  if (WEB.test(word)) {
+  if (WEB().test(word)) {
     const address = /^https?:\/\//.test(word) ? word : `https://${word}`;
     const shown = textLength(word) > limit ? `${sliceText(word, 0, limit)}...` : word;
     return `<a href="${address}"${attributes}>${shown}</a>`;
   }
   const mail = word.replace(/^mailto:/, '');
-  if (MAIL.test(mail) && (mail !== word || !/^www\.|:/.test(word))) {
+  if (MAIL().test(mail) && (mail !== word || !/^www\.|:/.test(word))) {
     return `<a href="mailto:${mail}">${mail}</a>`;
   }
   const other = schemes.some((scheme) => word !== scheme && word.startsWith(scheme));

@@ -1,5 +1,5 @@
 import { fail } from '../errors';
-import { sliceText, strip, textLength, WORD } from '../values/strings';
+import { lazyRegex, sliceText, strip, textLength, WORD } from '../values/strings';
 
 interface WrapOptions {
   width: number;
@@ -13,7 +13,7 @@ const DASH = `(?<=[${WORD}!"'&.,?])-{2,}(?=[${WORD}])`;
 /** A hyphen between parts of a word that have at least two letters each. */
 const AFTER_HYPHEN = `(?<=${LETTER}-?${LETTER}-)(?=${LETTER}-?${LETTER})`;
 const WORDS = new RegExp(`${BLANK}+|(?:(?!${BLANK}).)+`, 'gsu');
-const WORD_PARTS = new RegExp(
+const WORD_PARTS = lazyRegex(
   `${BLANK}+|${DASH}|.+?(?:(?<=..)${AFTER_HYPHEN}|(?=${BLANK}|$|${DASH}))`,
   'gsu',
 );
@@ -30,7 +30,7 @@ function cutPoint(word: string, room: number, atHyphens: boolean): number {
 /** Breaks one line into several, as Python's `textwrap.wrap` does. */
 export function wrapLine(text: string, { width, breakWords, atHyphens }: WrapOptions): string[] {
   if (width <= 0) fail('the width must be 1 or more');
-  const waiting = [...(text.match(atHyphens ? WORD_PARTS : WORDS) ?? [])].reverse();
+  const waiting = [...(text.match(atHyphens ? WORD_PARTS() : WORDS) ?? [])].reverse();
   const lines: string[] = [];
   while (waiting.length > 0) {
     if (lines.length > 0 && isBlank(waiting.at(-1))) waiting.pop();

@@ -149,7 +149,8 @@ export const LIST_FILTERS: Natives = {
     return value instanceof Stream ? items : new Stream(items);
   }),
   join: takesRuntime('d? attribute?', (runtime, value, glue = '', attribute = null) => {
-    const parts = toList(value).map(picker(runtime, attribute));
+    const items = toList(value);
+    const parts = attribute === null ? items : items.map(picker(runtime, attribute));
     return runtime.autoescape && [glue, ...parts].some((part) => part instanceof Markup)
       ? new Markup(joinText(parts.map(toHtml), toHtml(glue)))
       : joinText(parts.map(toText), toText(glue));
@@ -164,14 +165,14 @@ export const LIST_FILTERS: Natives = {
     (runtime, value, reverse = false, cased = false, attribute = null) => {
       const attributes = stringOf(attribute)?.split(',') ?? [attribute];
       const pickers = attributes.map((one) => folding(picker(runtime, one), cased));
+      const items = toList(value);
+      const [only] = pickers;
+      const keys = only && pickers.length === 1 ? items.map(only) : undefined;
       // As lists, keys that are equal need no order, so that several Nones can be sorted.
-      const keyed = toList(value).map((item) => ({
-        item,
-        keys: pickers.map((pick) => pick(item)),
-      }));
-      const simple = pickers.length === 1 && keyed.every(({ keys }) => isOrdered(keys[0]));
-      const keyOf = ({ keys }: { keys: Value[] }) => (simple ? (keys[0] ?? null) : keys);
-      return sorted(keyed, keyOf, isTrue(reverse)).map(({ item }) => item);
+      const keyOf = keys?.every(isOrdered)
+        ? (_: Value, index: number) => keys[index] ?? null
+        : (item: Value) => pickers.map((pick) => pick(item));
+      return sorted(items, keyOf, isTrue(reverse));
     },
   ),
   dictsort: takesRuntime(

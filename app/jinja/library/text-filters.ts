@@ -20,6 +20,7 @@ import {
   capitalize,
   center,
   joinText,
+  lazyRegex,
   repeat,
   replaceText,
   sliceText,
@@ -31,7 +32,7 @@ import {
 import { like, toHtml, toText } from '../values/text';
 
 const TITLE_WORD = new RegExp(`([^-${SPACE}({[<])([^-${SPACE}({[<]*)`, 'gu');
-const WORDS = new RegExp(`[${WORD}]+`, 'gu');
+const WORDS = lazyRegex(`[${WORD}]+`, 'gu');
 
 /** A filter from text to text, which keeps Markup what it is. */
 function onText(parameters: string, change: (text: string, ...args: Value[]) => string) {
@@ -112,6 +113,6 @@ export const TEXT_FILTERS: Natives = {
   truncate: takes('length? killwords? end? leeway?', truncate),
   replace: takesRuntime('old new count?', replace),
   wordwrap: takes('width? break_long_words? wrapstring? break_on_hyphens?', wordWrap),
-  wordcount: takes('', (value) => BigInt(toText(value).match(WORDS)?.length ?? 0)),
+  wordcount: takes('', (value) => BigInt(toText(value).match(WORDS())?.length ?? 0)),
   pprint: takes('', prettyPrint),
 };

@@ -40,24 +40,28 @@ function spelling(node: Expression): string | undefined {
 }
 
 function evaluateAll(nodes: Expression[], frame: Frame): Value[] {
-  return nodes.map((node) => evaluate(node, frame));
+  return nodes.length === 0 ? [] : nodes.map((node) => evaluate(node, frame));
 }
 
-function evaluateArguments(args: Arguments, frame: Frame): [Value[], Keywords] {
-  let values = evaluateAll(args.positional, frame);
-  if (args.spread) values = concatenate(values, toList(evaluate(args.spread, frame)));
-  if (args.keywords.length === 0 && !args.spreadKeywords) return [values, NO_KEYWORDS];
+function evaluatePositional(args: Arguments, frame: Frame): Value[] {
+  const values = evaluateAll(args.positional, frame);
+  return args.spread ? concatenate(values, toList(evaluate(args.spread, frame))) : values;
+}
+
+function evaluateKeywords(args: Arguments, frame: Frame): Keywords {
+  if (args.keywords.length === 0 && !args.spreadKeywords) return NO_KEYWORDS;
   const keywords = new Map(args.keywords.map(({ name, value }) => [name, evaluate(value, frame)]));
   const more = args.spreadKeywords ? expectDict(evaluate(args.spreadKeywords, frame)) : new Dict();
   for (const [key, value] of more.entries()) {
     if (keywords.has(expectString(key))) fail(`the argument ${repr(key)} is given twice`);
     keywords.set(expectString(key), value);
   }
-  return [values, keywords];
+  return keywords;
 }
 
 export function applyTo(value: Value, { kind, name, args, at }: Application, frame: Frame): Value {
-  const [positional, keywords] = evaluateArguments(args, frame);
+  const positional = evaluatePositional(args, frame);
+  const keywords = evaluateKeywords(args, frame);
   frame.session.at = at;
   return frame.session.apply(kind, name, value, positional, keywords);
 }
@@ -65,7 +69,8 @@ export function applyTo(value: Value, { kind, name, args, at }: Application, fra
 /** @param caller The body of a `call` block. */
 export function evaluateCall(node: ExpressionOf<'call'>, frame: Frame, caller?: Value): Value {
   const callee = evaluate(node.callee, frame);
-  const [args, keywords] = evaluateArguments(node.args, frame);
+  const args = evaluatePositional(node.args, frame);
+  const keywords = evaluateKeywords(node.args, frame);
   frame.session.at = node.at;
   if (!(callee instanceof PyObject && callee.call)) reject(callee, 'something to call');
   const all = caller ? new Map([...keywords, ['caller', caller]]) : keywords;
@@ -143,7 +148,8 @@ export function evaluate(node: Expression, frame: Frame): Value {
       return isTrue(left) === (node.kind === 'or') ? left : evaluate(node.right, frame);
     }
     case 'arithmetic': {
-      const [left, right] = [evaluate(node.left, frame), evaluate(node.right, frame)];
+      const left = evaluate(node.left, frame);
+      const right = evaluate(node.right, frame);
       session.at = node.at;
       return calculate(node.operator, left, right);
     }

@@ -1,7 +1,7 @@
 import { fail, type Place } from '../errors';
-import { checkLimit } from '../limits';
 import type { Body, StatementOf, Template } from '../syntax/tree';
 import { Markup, type Value } from '../values/model';
+import { Output } from './output';
 import type { Lookup, Session } from './session';
 
 /** What a template shares with its blocks and with the templates that it extends. */
@@ -27,7 +27,7 @@ export interface Frame {
   /** The variables that this body has fetched, in a dialect. */
   fetched?: Map<string, Value | undefined>;
   outer?: Frame;
-  output: { text: string };
+  output: Output;
   autoescape: boolean;
   /** At a template's top level, where `set` also writes to the context. */
   top: boolean;
@@ -48,7 +48,7 @@ function localsOf({ hidden, disputed }: Body): Frame['locals'] {
 
 /** The frame of a template or a block, which sees the context and no other frame. */
 export function outermostFrame(session: Session, context: Context, body: Body): Frame {
-  const output = { text: '' };
+  const output = new Output();
   return { session, context, body, locals: localsOf(body), output, autoescape: false, top: false };
 }
 
@@ -70,7 +70,7 @@ export function innerFrame(outer: Frame, body: Body): Frame {
 /** An inner frame that collects its own output. */
 export function capturingFrame(outer: Frame, body: Body): Frame {
   const frame = innerFrame(outer, body);
-  frame.output = { text: '' };
+  frame.output = new Output();
   frame.layout = undefined;
   return frame;
 }
@@ -81,8 +81,7 @@ export function capturedText({ output, context }: Frame, autoescape: boolean): V
 }
 
 export function write({ output }: Frame, text: string): void {
-  output.text += text;
-  checkLimit('text', output.text.length);
+  output.write(text);
 }
 
 /** A dialect gives a new copy at each fetch, so what a template changes in one lasts only so long. */

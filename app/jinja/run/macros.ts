@@ -27,6 +27,12 @@ export class Macro extends PyObject {
   #bind(args: Value[], keywords: Keywords, frame: Frame): void {
     const { name: macro, parameters } = this.definition;
     const { locals, session } = frame;
+    const { reads } = this.definition.body;
+    const takesMore = reads.has('caller') || reads.has('kwargs') || reads.has('varargs');
+    if (!takesMore && keywords.size === 0 && args.length === parameters.length) {
+      parameters.forEach(({ name }, i) => locals.set(name, args[i]));
+      return;
+    }
     const extra = new Map(keywords);
     const take = (name: string) => {
       const value = extra.get(name);

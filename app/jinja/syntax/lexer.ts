@@ -1,5 +1,5 @@
 import { fail, type Place } from '../errors';
-import { SPACE, strip } from '../values/strings';
+import { lazyRegex, SPACE, strip } from '../values/strings';
 import { readLiteral } from './literals';
 
 export interface Source {
@@ -45,7 +45,8 @@ export interface Token {
 
 const S = `[${SPACE}]`;
 const BLANK = new RegExp(`${S}+`, 'y');
-const NAME = /[\p{XID_Start}_]\p{XID_Continue}*/uy;
+const ASCII_NAME = /[A-Za-z_]\w*(?![\w\x80-\uffff])/y;
+const NAME = lazyRegex(String.raw`[\p{XID_Start}_]\p{XID_Continue}*`, 'uy');
 const OPERATOR = /\/\/|\*\*|[=!<>]=|[-+/*%~[\](){}<>=.:|,;]/y;
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
 
@@ -184,10 +185,10 @@ class Lexer {
   #word(at: Place, verbatim = false): Token {
     const literal = readLiteral((pattern) => this.#take(pattern), at, verbatim);
     if (literal) return { kind: 'literal', ...literal, at };
-    const name = this.#take(NAME);
-    if (name) return { kind: 'name', text: name, at };
     const operator = this.#take(OPERATOR);
     if (operator) return { kind: 'operator', text: operator, at };
+    const name = this.#take(ASCII_NAME) ?? this.#take(NAME());
+    if (name) return { kind: 'name', text: name, at };
     const char = this.#take(/./suy) ?? '';
     fail(/['"]/.test(char) ? 'the string is never closed' : `unexpected character '${char}'`, at);
   }

@@ -23,6 +23,8 @@ import { repr } from './text';
 const INT_METHODS: Natives<bigint> = { bit_length: takes('', (self) => BigInt(bitLength(self))) };
 const FLOAT_METHODS: Natives<number> = { is_integer: takes('', (self) => Number.isInteger(self)) };
 
+const DICT_METHOD_NAMES = new Set(Object.keys(DICT_METHODS));
+
 const OF_INTS =
   /^(real|imag|numerator|denominator|conjugate|bit_count|(to|from)_bytes|as_integer_ratio)$/;
 const OF_DATES =
@@ -81,6 +83,7 @@ export function absent(value: Value, key: Value, runtime: Runtime, written?: str
 
 /** `value.name`: an attribute first, then an item. */
 export function attributeOf(value: Value, name: string, runtime: Runtime): Value | undefined {
+  if (value instanceof Dict && !DICT_METHOD_NAMES.has(name)) return value.get(name);
   const attribute = findAttribute(value, name, runtime);
   return attribute === undefined ? findItem(value, name) : attribute;
 }

@@ -129,7 +129,8 @@ function onSequences(operator: Operator, a: Value, b: Value): Value | undefined 
 }
 
 export function calculate(operator: Operator, a: Value, b: Value): Value {
-  const [x, y] = [numberOf(a), numberOf(b)];
+  const x = numberOf(a);
+  const y = numberOf(b);
   if (x !== undefined && y !== undefined) {
     const divides = operator === '/' || operator === '//' || operator === '%';
     if (divides && (y === 0n || y === 0)) fail('division by zero');

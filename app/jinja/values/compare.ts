@@ -12,7 +12,7 @@ import {
   type Value,
 } from './model';
 import { iterate, toList } from './sequences';
-import { compareText } from './strings';
+import { compareText, roughRanks } from './strings';
 
 /** The items of two lists or of two tuples; a list and a tuple never compare. */
 function alikeItems(a: Value, b: Value): [Value[], Value[]] | undefined {
@@ -56,6 +56,7 @@ export function equals(a: Value, b: Value): boolean {
 /** Negative, zero or positive as `a` comes before, with or after `b`; NaN if either is. */
 export function order(a: Value, b: Value): number {
   if (typeof a === 'string' && typeof b === 'string') return compareText(a, b);
+  if (typeof a === 'bigint' && typeof b === 'bigint') return orderNumbers(a, b);
   const [s, t] = [stringOf(a), stringOf(b)];
   if (s !== undefined && t !== undefined) return compareText(s, t);
   const [x, y] = [numberOf(a), numberOf(b)];
@@ -93,11 +94,19 @@ export function contains(container: Value, item: Value): boolean {
 }
 
 /** A stable sort, also when reversed. */
-export function sorted<T>(items: T[], keyOf: (item: T) => Value, reverse = false): T[] {
-  return items
-    .map((item) => ({ item, key: keyOf(item) }))
-    .sort((a, b) => (reverse ? order(b.key, a.key) : order(a.key, b.key)))
-    .map(({ item }) => item);
+export function sorted<T>(
+  items: T[],
+  keyOf: (item: T, index: number) => Value,
+  reverse = false,
+): T[] {
+  const keys = items.map(keyOf);
+  const ranks = keys.every((key) => typeof key === 'string') ? roughRanks(keys) : undefined;
+  const compare = (a: number, b: number) =>
+    (ranks && (ranks[a] ?? 0) - (ranks[b] ?? 0)) || order(keys[a] ?? null, keys[b] ?? null);
+  return keys
+    .map((_, index) => index)
+    .sort(reverse ? (a, b) => compare(b, a) : compare)
+    .map((index) => items[index] as T);
 }
 
 export const COMPARISONS = {

@@ -27,43 +27,89 @@ export function isHashable(key: Value): boolean {
   return !(Array.isArray(key) || key instanceof Dict || key instanceof DictView);
 }
 
+/** The keys of a dict, each with the slot of its value. Records of one form share them. */
+interface Keys {
+  slots: Map<unknown, number>;
+  /** By slot. */
+  written: Value[];
+}
+
+const NO_KEYS: Keys = { slots: new Map(), written: [] };
+
 /** A dict: any hashable keys, in the order they were added. */
 export class Dict extends PyObject {
   readonly typeName = 'dict';
-  readonly #values = new Map<unknown, Value>();
-  /** The keys that are not their own hash. Most dicts have none. */
-  #keys?: Map<unknown, Value>;
+  #keys = NO_KEYS;
+  #sharesKeys = true;
+  /** By slot. That of a deleted key stays, unused. */
+  #values: Value[] = [];
 
-  constructor(entries: Iterable<Entry> = []) {
+  constructor(entries?: Iterable<Entry>) {
     super();
-    for (const entry of entries) this.set(entry[0], entry[1]);
+    if (entries) for (const entry of entries) this.set(entry[0], entry[1]);
+  }
+
+  /** A dict with the same keys, which takes far less time and memory than a new one. */
+  #withValues(values: Value[]): Dict {
+    const twin = new Dict();
+    twin.#keys = this.#keys;
+    twin.#values = values;
+    this.#sharesKeys = true;
+    return twin;
+  }
+
+  /** A dict of these keys and values, which shares this one's keys if they are the same. */
+  another(keys: Value[], values: Value[]): Dict {
+    const { slots, written } = this.#keys;
+    let same = slots.size === keys.length && written.length === keys.length;
+    for (let at = 0; same && at < keys.length; at++) same = keys[at] === written[at];
+    if (same) return this.#withValues(values);
+    return new Dict(keys.map((key, at) => [key, values[at] ?? null]));
+  }
+
+  mapValues(change: (value: Value) => Value): Dict {
+    return this.#withValues(this.#values.map((value) => change(value)));
+  }
+
+  #ownKeys(): Keys {
+    const { slots, written } = this.#keys;
+    if (this.#sharesKeys) this.#keys = { slots: new Map(slots), written: written.slice() };
+    this.#sharesKeys = false;
+    return this.#keys;
   }
 
   get(key: Value): Value | undefined {
-    return this.#values.get(hashKey(key));
+    const slot = this.#keys.slots.get(typeof key === 'string' ? key : hashKey(key));
+    return slot === undefined ? undefined : this.#values[slot];
   }
   set(key: Value, value: Value): void {
     const hash = hashKey(key);
-    if (hash !== key && !this.#values.has(hash)) (this.#keys ??= new Map()).set(hash, key);
-    this.#values.set(hash, value);
+    let slot = this.#keys.slots.get(hash);
+    if (slot === undefined) {
+      const { slots, written } = this.#ownKeys();
+      slots.set(hash, (slot = written.push(key) - 1));
+    }
+    this.#values[slot] = value;
   }
   delete(key: Value): void {
-    this.#values.delete(hashKey(key));
-    this.#keys?.delete(hashKey(key));
+    const slot = this.#keys.slots.get(hashKey(key));
+    if (slot === undefined) return;
+    this.#ownKeys().slots.delete(hashKey(key));
+    this.#values[slot] = null;
   }
-  #keyOf(hash: unknown): Value {
-    return this.#keys?.get(hash) ?? (hash as Value);
+  #entryAt(slot: number): Entry {
+    return [this.#keys.written[slot] ?? null, this.#values[slot] ?? null];
   }
   entries(): Entry[] {
     const entries: Entry[] = [];
-    this.#values.forEach((value, hash) => entries.push([this.#keyOf(hash), value]));
+    this.#keys.slots.forEach((slot) => entries.push(this.#entryAt(slot)));
     return entries;
   }
   *pick(part: (entry: Entry) => Value): Iterable<Value> {
-    const { size } = this.#values;
-    for (const [hash, value] of this.#values) {
-      yield part([this.#keyOf(hash), value]);
-      if (this.#values.size !== size) fail('the dict changed size during the loop');
+    const { size } = this.#keys.slots;
+    for (const slot of this.#keys.slots.values()) {
+      yield part(this.#entryAt(slot));
+      if (this.#keys.slots.size !== size) fail('the dict changed size during the loop');
     }
   }
   override repr(inner: (value: Value) => string) {
@@ -71,13 +117,13 @@ export class Dict extends PyObject {
     return `{${pairs.join(', ')}}`;
   }
   override size() {
-    return this.#values.size;
+    return this.#keys.slots.size;
   }
   override iterate() {
     return this.pick(PARTS.keys);
   }
   override item(key: Value) {
-    return isHashable(key) ? this.get(key) : undefined;
+    return typeof key === 'string' || isHashable(key) ? this.get(key) : undefined;
   }
 }
 
@@ -121,12 +167,13 @@ export function dictOf(record: Record<string, Value>): Dict {
 /** A copy for a template to change as it likes. What aliases shared stays shared, and so
  * does a dict of a special kind. */
 export function copyValue(value: Value, copies = new Map<Value, Value>()): Value {
+  if (typeof value !== 'object') return value;
   if (!Array.isArray(value) && !(value instanceof Dict && value.constructor === Dict)) return value;
   const copy =
     copies.get(value) ??
     (Array.isArray(value)
       ? value.map((item) => copyValue(item, copies))
-      : new Dict(value.entries().map(([key, item]) => [key, copyValue(item, copies)])));
+      : value.mapValues((item) => copyValue(item, copies)));
   copies.set(value, copy);
   return copy;
 }

@@ -34,34 +34,43 @@ function textFor(value: Value, type: string, html: boolean): string {
 }
 
 function convert(value: Value, spec: Spec, html: boolean): string {
-  const { type, align } = spec;
-  if (/[diu]/.test(type)) return formatInteger(truncate(expectNumber(value)), spec);
-  if (/[oxX]/.test(type)) return formatInteger(expectInt(value), spec);
-  if (/[eEfFgG]/.test(type)) return formatFloat(toFloat(expectNumber(value)), spec);
-  if (!/[srac]/.test(type)) fail(`'%${type}' is not a format`);
-  const text = sliceText(textFor(value, type, html), 0, type === 'c' ? undefined : spec.precision);
-  return pad(text, { ...spec, fill: ' ' }, align === '<' ? '<' : '>');
+  const { type, align, precision } = spec;
+  switch (type) {
+    case 's':
+    case 'r':
+    case 'a':
+    case 'c': {
+      const whole = textFor(value, type, html);
+      const text = precision === undefined || type === 'c' ? whole : sliceText(whole, 0, precision);
+      return pad(text, align === '=' ? { ...spec, fill: ' ' } : spec, align === '<' ? '<' : '>');
+    }
+    case 'd':
+    case 'i':
+    case 'u':
+      return formatInteger(truncate(expectNumber(value)), spec);
+    case 'o':
+    case 'x':
+    case 'X':
+      return formatInteger(expectInt(value), spec);
+    default:
+      if (!/[eEfFgG]/.test(type)) fail(`'%${type}' is not a format`);
+      return formatFloat(toFloat(expectNumber(value)), spec);
+  }
 }
 
-/** Python's `template % values`. */
-export function percentFormat(template: Value, values: Value): Value {
-  const waiting = values instanceof Tuple ? [...values.items] : [values];
-  const next = () => {
-    if (waiting.length === 0) fail('not enough values for the format');
-    return waiting.shift() ?? null;
-  };
-  const amount = (written: string) => (written === '*' ? expectCount(next()) : Number(written));
-  const named = (key: string) => {
-    waiting.length = 0;
-    const value = expectDict(values).get(key);
-    return value === undefined ? fail(`no value named '${key}' for the format`) : value;
-  };
-  function field(whole: string, ...[key, flags = '', size = '', digits, type = '']: Groups) {
-    if (whole === '%%') return '%';
+/** A place in a format. A `*` in it takes an amount from the values. */
+interface Field {
+  key?: string;
+  specFor: (amount: () => number) => Spec;
+}
+
+function fieldOf([, key, flags = '', size = '', digits, type = '']: Groups): Field {
+  function specFor(next: () => number): Spec {
+    const amount = (written: string) => (written === '*' ? next() : Number(written));
     const width = amount(size);
     const left = flags.includes('-') || width < 0;
     const zeros = flags.includes('0') && !left;
-    const spec: Spec = {
+    return {
       fill: zeros ? '0' : ' ',
       align: left ? '<' : zeros ? '=' : '>',
       sign: ['+', ' '].find((sign) => flags.includes(sign)),
@@ -70,12 +79,58 @@ export function percentFormat(template: Value, values: Value): Value {
       precision: digits === undefined ? undefined : Math.max(0, amount(digits)),
       type,
     };
-    return convert(key === undefined ? next() : named(key), spec, template instanceof Markup);
   }
-  const text = expectString(template).replace(FIELD, field);
+  const fixed = size === '*' || digits === '*' ? undefined : specFor(() => 0);
+  return { key, specFor: fixed ? () => fixed : specFor };
+}
+
+/** A loop uses the same few formats at each turn. */
+const parsed = new Map<string, (string | Field)[]>();
+const MAX_PARSED = 100;
+
+function piecesOf(format: string): (string | Field)[] {
+  let pieces = parsed.get(format);
+  if (pieces) return pieces;
+  pieces = [];
+  let end = 0;
+  for (const match of format.matchAll(FIELD)) {
+    pieces.push(format.slice(end, match.index), match[0] === '%%' ? '%' : fieldOf(match));
+    end = match.index + match[0].length;
+  }
+  pieces.push(format.slice(end));
+  if (parsed.size >= MAX_PARSED) parsed.clear();
+  parsed.set(format, pieces);
+  return pieces;
+}
+
+/** Python's `template % values`. */
+export function percentFormat(template: Value, values: Value): Value {
+  const given = values instanceof Tuple ? values.items : [values];
+  let used = 0;
+  const next = () =>
+    used < given.length ? (given[used++] ?? null) : fail('not enough values for the format');
+  const amount = () => expectCount(next());
+  const named = (key: string) => {
+    used = given.length;
+    const value = expectDict(values).get(key);
+    return value === undefined ? fail(`no value named '${key}' for the format`) : value;
+  };
+  let text = '';
+  for (const piece of piecesOf(expectString(template))) {
+    if (typeof piece === 'string') {
+      text += piece;
+      continue;
+    }
+    const spec = piece.specFor(amount);
+    const value = piece.key === undefined ? next() : named(piece.key);
+    text += convert(value, spec, template instanceof Markup);
+  }
   // Python lets anything that takes a subscript go unused.
-  const mayGoUnused = [Array, Dict, Range, Undefined].some((kind) => values instanceof kind);
-  if (waiting.length > 0 && !mayGoUnused) fail('more values than the format has places for');
+  if (
+    used < given.length &&
+    ![Array, Dict, Range, Undefined].some((kind) => values instanceof kind)
+  )
+    fail('more values than the format has places for');
   return like(template, text);
 }
 

@@ -45,7 +45,7 @@ export function iterate(value: Value): Iterable<Value> {
 }
 
 export function toList(value: Value): Value[] {
-  return [...iterate(value)];
+  return Array.isArray(value) ? value.slice() : [...iterate(value)];
 }
 
 export function unpack(value: Value, count: number): Value[] {

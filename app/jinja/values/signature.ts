@@ -22,8 +22,9 @@ export function binder(parameters: string): (args: Value[], keywords: Keywords) 
     if (args.length > names.length) {
       fail(`too many arguments: ${args.length} given, at most ${names.length} taken`);
     }
+    if (keywords.size === 0 && args.length >= required) return args;
     // An optional argument that is left out stays a hole, for the receiver's default to fill.
-    const bound = keywords.size > 0 ? [...args] : args;
+    const bound = [...args];
     for (const [name, value] of keywords) {
       const index = names.indexOf(name);
       if (index < 0) fail(`there is no argument named '${name}'`);

@@ -10,6 +10,7 @@ import {
   isLower,
   isUpper,
   joinText,
+  lazyRegex,
   repeat,
   replaceText,
   sliceText,
@@ -21,8 +22,11 @@ import {
 } from './strings';
 import { toHtml, toText } from './text';
 
+const CASED = lazyRegex('\\p{Cased}', 'gu');
+const CASED_RUN = lazyRegex('\\p{Cased}+', 'gu');
+
 const backwards = (text: string) => Array.from(text).reverse().join('');
-const title = (text: string) => text.replace(/\p{Cased}+/gu, capitalize);
+const title = (text: string) => text.replace(CASED_RUN(), capitalize);
 
 function separatorOf(value: Value): string {
   return expectString(value) || fail('the separator is empty');
@@ -81,7 +85,11 @@ const partitioner = (direction: 'indexOf' | 'lastIndexOf') =>
 
 const padding = (self: string, width: Value, fill: Value) =>
   repeat(oneCharacter(fill), expectCount(width) - textLength(self));
-const matches = (pattern: RegExp) => takes<string>('', (self) => pattern.test(self));
+function matches(source: string) {
+  const pattern = lazyRegex(source);
+  return takes<string>('', (self) => pattern().test(self));
+}
+
 const notFound = () => fail('the substring was not found');
 
 function expandTabs(text: string, size: number): string {
@@ -129,9 +137,7 @@ export const STRING_METHODS: Natives<string> = {
   capitalize: takes('', capitalize),
   title: takes('', title),
   swapcase: takes('', (self) =>
-    self.replace(/\p{Cased}/gu, (char) =>
-      isUpper(char) ? char.toLowerCase() : char.toUpperCase(),
-    ),
+    self.replace(CASED(), (char) => (isUpper(char) ? char.toLowerCase() : char.toUpperCase())),
   ),
   strip: stripper('both'),
   lstrip: stripper('left'),
@@ -188,18 +194,18 @@ export const STRING_METHODS: Natives<string> = {
     const keywords = new Map(entries.map(([key, value]) => [toText(key), value]));
     return braceFormat(self, { args: [], keywords, runtime, html: false });
   }),
-  isalpha: matches(/^\p{L}+$/u),
-  isalnum: matches(/^[\p{L}\p{N}]+$/u),
-  isascii: matches(/^\p{ASCII}*$/u),
-  isdecimal: matches(/^\p{Nd}+$/u),
-  isdigit: matches(/^[\p{Nd}²³¹⁰⁴-⁹₀-₉①-⑨]+$/u),
-  isnumeric: matches(/^\p{N}+$/u),
-  isidentifier: matches(/^[\p{XID_Start}_]\p{XID_Continue}*$/u),
-  isprintable: matches(/^(?: |[^\p{C}\p{Z}])*$/u),
-  isspace: matches(new RegExp(`^[${SPACE}]+$`)),
+  isalpha: matches(String.raw`^\p{L}+$`),
+  isalnum: matches(String.raw`^[\p{L}\p{N}]+$`),
+  isascii: matches(String.raw`^\p{ASCII}*$`),
+  isdecimal: matches(String.raw`^\p{Nd}+$`),
+  isdigit: matches(String.raw`^[\p{Nd}²³¹⁰⁴-⁹₀-₉①-⑨]+$`),
+  isnumeric: matches(String.raw`^\p{N}+$`),
+  isidentifier: matches(String.raw`^[\p{XID_Start}_]\p{XID_Continue}*$`),
+  isprintable: matches(String.raw`^(?: |[^\p{C}\p{Z}])*$`),
+  isspace: matches(`^[${SPACE}]+$`),
   islower: takes('', isLower),
   isupper: takes('', isUpper),
-  istitle: takes('', (self) => /\p{Cased}/u.test(self) && title(self) === self),
+  istitle: takes('', (self) => self.search(CASED()) >= 0 && title(self) === self),
 };
 
 /** These look at text or cut it up; the others put their arguments into it. */

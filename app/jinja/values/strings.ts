@@ -5,10 +5,19 @@ export const SPACE = String.raw`\t-\r\x1c-\x20\x85\xa0\u1680\u2000-\u200a\u2028\
 /** Python's `\w`, for use inside a character class with the `u` flag. */
 export const WORD = String.raw`\p{L}\p{N}_`;
 
+/** Making a regex with Unicode classes takes about a millisecond, so it waits for its first use. */
+export function lazyRegex(source: string, flags = 'u'): () => RegExp {
+  let regex: RegExp | undefined;
+  return () => (regex ??= new RegExp(source, flags));
+}
+
 const ONE_SPACE = new RegExp(`[${SPACE}]`);
 const WORDS = new RegExp(`[^${SPACE}]+`, 'g');
 const BREAKS = String.raw`\n-\r\x1c-\x1e\x85\u2028\u2029`;
 const LINE = new RegExp(String.raw`([^${BREAKS}]*)(\r\n|[${BREAKS}]|$)`, 'g');
+const LOWER = lazyRegex('\\p{Lowercase}');
+const UPPER = lazyRegex('\\p{Uppercase}');
+const TITLE = lazyRegex('\\p{Lt}');
 const SURROGATE = /[\uD800-\uDFFF]/;
 
 /** Text that can be indexed by code point, as Python indexes it. */
@@ -31,6 +40,30 @@ export function compareText(a: string, b: string): number {
   let at = 0;
   while (a.charCodeAt(at) === b.charCodeAt(at)) at++;
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
+}
+
+/** So many characters of seven bits fit a double. */
+const RANKED_CHARACTERS = 7;
+const MAX_SHARED = 200;
+
+/**
+ * A number for each text, from its first characters after the start that all share. Texts whose
+ * numbers differ are in that order, which spares a sort from fetching them again and again.
+ */
+export function roughRanks(texts: string[]): Float64Array {
+  let shared = texts[0]?.slice(0, MAX_SHARED) ?? '';
+  for (const text of texts) while (!text.startsWith(shared)) shared = shared.slice(0, -1);
+  const ranks = new Float64Array(texts.length);
+  texts.forEach((text, index) => {
+    let [rank, code] = [0, 0];
+    for (let at = shared.length; at < shared.length + RANKED_CHARACTERS; at++) {
+      // Past ASCII, all counts alike.
+      if (code < 127) code = at < text.length ? Math.min(text.charCodeAt(at), 127) : 0;
+      rank = rank * 128 + code;
+    }
+    ranks[index] = rank;
+  });
+  return ranks;
 }
 
 export function repeat(text: string, times: number): string {
@@ -93,11 +126,11 @@ export function capitalize(text: string): string {
 }
 
 export function isLower(text: string): boolean {
-  return /\p{Lowercase}/u.test(text) && !/[\p{Uppercase}\p{Lt}]/u.test(text);
+  return LOWER().test(text) && !UPPER().test(text) && !TITLE().test(text);
 }
 
 export function isUpper(text: string): boolean {
-  return /\p{Uppercase}/u.test(text) && !/[\p{Lowercase}\p{Lt}]/u.test(text);
+  return UPPER().test(text) && !LOWER().test(text) && !TITLE().test(text);
 }
 
 /** A character as `\xNN`, `\uNNNN` or `\UNNNNNNNN`. */

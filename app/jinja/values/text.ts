@@ -2,8 +2,9 @@ import { fail } from '../errors';
 import { checkLimit } from '../limits';
 import { Callable, Markup, PyObject, Stream, type Value } from './model';
 import { floatRepr } from './numbers';
-import { escapeCodePoint, joinText } from './strings';
+import { escapeCodePoint, joinText, lazyRegex } from './strings';
 
+const ESCAPED = lazyRegex(String.raw`\\|(?! )[\p{C}\p{Z}]`, 'gu');
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\\': '\\\\' };
 const ENTITIES: Record<string, string> = {
   '&': '&amp;',
@@ -15,7 +16,8 @@ const ENTITIES: Record<string, string> = {
 
 function quote(text: string): string {
   const mark = text.includes("'") && !text.includes('"') ? '"' : "'";
-  const body = text.replace(/\\|(?! )[\p{C}\p{Z}]/gu, (c) => ESCAPES[c] ?? escapeCodePoint(c));
+  const isPlain = /^[ -[\]-~]*$/.test(text);
+  const body = isPlain ? text : text.replace(ESCAPED(), (c) => ESCAPES[c] ?? escapeCodePoint(c));
   return mark + body.replaceAll(mark, `\\${mark}`) + mark;
 }
 

@@ -12,11 +12,13 @@ const MAX_CHILDREN = 200;
 const MAX_NODES_PER_VARIABLE = 3000;
 const MAX_SUMMARY = 120;
 
+type Origin = Pick<Layer, 'origin' | 'value'>;
+
 interface Branch {
   node: ContextNode;
   value: Value;
   /** The layers that have a say in this value, cut down to it. */
-  layers: Layer[];
+  layers: Origin[];
 }
 
 function entriesIn(value: Value): Entry[] | undefined {
@@ -43,14 +45,14 @@ function branch(
   key: Value,
   step: string,
   value: Value,
-  layers: Layer[],
+  layers: Origin[],
   inherited?: string,
 ): Branch {
   const origin = layers.at(-1)?.origin ?? inherited;
   return { node: { key: toText(key), step, summary: summarize(value), origin }, value, layers };
 }
 
-function layersAt(layers: Layer[], key: Value): Layer[] {
+function layersAt(layers: Origin[], key: Value): Origin[] {
   return layers.flatMap(({ origin, value: parent }) => {
     const value = parent instanceof Dict ? parent.get(key) : undefined;
     return value === undefined ? [] : [{ origin, value }];

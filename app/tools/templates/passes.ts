@@ -1,3 +1,4 @@
+import vm from 'node:vm';
 import { TemplateError } from '../../jinja/errors';
 
 /** Hands out stand-ins for what takes waiting, as the interpreter cannot wait. */
@@ -6,12 +7,19 @@ interface Supplier {
   settle: () => Promise<boolean>;
 }
 
-/** Renders until a pass has had every file and every address that it asked for. */
-export async function untilSettled<T>(suppliers: Supplier[], pass: () => T): Promise<T> {
+/**
+ * Renders until a pass has had every file and every address that it asked for.
+ * @param timeout Milliseconds, after which a pass is stopped with an error.
+ */
+export async function untilSettled<T>(
+  suppliers: Supplier[],
+  pass: () => T,
+  timeout?: number,
+): Promise<T> {
   for (;;) {
     let result: T | TemplateError;
     try {
-      result = pass();
+      result = timeout ? (vm.runInNewContext('pass()', { pass }, { timeout }) as T) : pass();
     } catch (error) {
       if (!(error instanceof TemplateError)) throw error;
       result = error;

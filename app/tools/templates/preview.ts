@@ -50,7 +50,10 @@ function compare(before: Buffer | undefined, text: string): Comparison {
 }
 
 export async function preview(recipe: Recipe, target?: string) {
-  const { outcome, context, ansible } = await renderRecipe({ ...recipe, target });
+  const { outcome, context, ansible } = await renderRecipe(
+    { ...recipe, target },
+    { keepsContext: true },
+  );
   const { text, problem, warnings, hint, read } = outcome;
   const shown: Omit<Preview, 'id'> = {
     problem,

@@ -1,8 +1,8 @@
-import { describeProblem, type Hint, type Problem, type Recipe } from '../../contract/templates';
-import { describeError, Failure } from '../../platform/errors';
+import { describeProblem } from '../../contract/template-basics';
+import type { Recipe } from '../../contract/templates';
 import { WorkerPool } from '../../platform/workers';
-import type { Stamps } from './inputs';
-import { readTarget, refuseInputAsTarget, writeTarget, type WriteSettings } from './target';
+import { RenderFailure, type Rendering } from './rendering';
+import { writeRendering, type WriteSettings } from './target';
 import type { TemplateTasks } from './templates.worker';
 
 /** The interpreter's own limits cannot see into a regex, so these stand behind them. */
@@ -18,24 +18,6 @@ export type Renderer = WorkerPool<TemplateTasks>;
 
 export function startRenderer(): Renderer {
   return new WorkerPool('templates', 1, MEMORY_LIMITS);
-}
-
-/** A render that failed. Changing one of the files in `read` may mend it. */
-export class RenderFailure extends Failure {
-  constructor(
-    message: string,
-    readonly read: Stamps,
-    readonly hint?: Hint,
-  ) {
-    super(message);
-  }
-}
-
-export interface Rendering {
-  text: string;
-  warnings: Problem[];
-  hint?: Hint;
-  read: Stamps;
 }
 
 export async function renderText(
@@ -54,25 +36,13 @@ export async function renderText(
   return { text, warnings, hint, read };
 }
 
-/**
- * Renders a recipe into a file, and says whether that changed it and which files were read.
- * A failure leaves the file as it was, and so do `dryRun` and a result that is the same.
- */
+/** Renders a recipe into a file; see `writeRendering`. */
 export async function renderToFile(
   renderer: Renderer,
   recipe: Recipe,
   target: string,
-  settings: WriteSettings & { dryRun?: boolean } = {},
-): Promise<Rendering & { changed: boolean; before?: Buffer }> {
+  settings: WriteSettings = {},
+) {
   const rendering = await renderText(renderer, { ...recipe, target }, settings.signal);
-  try {
-    await refuseInputAsTarget(target, rendering.read);
-    const [before, after] = [await readTarget(target), Buffer.from(rendering.text)];
-    const changed = !before?.equals(after);
-    if (changed && !settings.dryRun) await writeTarget(target, after, settings);
-    return { ...rendering, changed, before };
-  } catch (error) {
-    settings.signal?.throwIfAborted();
-    throw new RenderFailure(describeError(error), rendering.read);
-  }
+  return { ...rendering, ...(await writeRendering(rendering, target, settings)) };
 }

@@ -1,28 +1,16 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import {
-  describeProblem,
-  hostsLayout,
-  recipe as recipeSchema,
-  type Hint,
-  type HostsLayout,
-  type Recipe,
-  type Source,
-} from '../../contract/templates';
+import { describeProblem, HOSTS_LAYOUTS, RENDER_DEFAULTS } from '../../contract/template-basics';
+import type { Hint, HostsLayout, Recipe, Source } from '../../contract/templates';
 import { describeError, Failure, UsageError } from '../../platform/errors';
 import { addExamples, interruptSignal, repeatable } from '../../platform/terminal/command';
 import { print, warn } from '../../platform/terminal/output';
 import { encodingDoubt, readExactText } from './exact-text';
 import { MAX_INPUT_BYTES, stampOf, untilChanged, type Stamps } from './inputs';
-import {
-  RenderFailure,
-  renderText,
-  renderToFile,
-  startRenderer,
-  type Renderer,
-  type Rendering,
-} from './renderer';
+import { renderQuickly } from './quick-render';
+import type { Renderer } from './renderer';
+import { RenderFailure, type Rendering } from './rendering';
 
-interface Options {
+interface Options extends Partial<Omit<Recipe, 'facts'>> {
   file: string;
   out: string;
   confFile?: string[];
@@ -36,7 +24,6 @@ interface Options {
   validate?: string;
   watch?: boolean;
   debug?: boolean;
-  role?: string;
   /** False for `--no-facts`. */
   facts?: string | false;
 }
@@ -44,10 +31,12 @@ interface Options {
 /** As in fgtk, a leading `-` leaves a layout out and a `+` means nothing. */
 function layouts(text: string): HostsLayout[] {
   const words = text.split(/[\s,]+/).filter(Boolean);
-  const names = hostsLayout.array().safeParse(words.map((word) => word.replace(/^[+-]/, '')));
-  if (!names.success)
-    throw new InvalidArgumentError(`Pick from ${hostsLayout.options.join(', ')}.`);
-  return names.data.filter((name) => !words.includes(`-${name}`));
+  const refuse = () => {
+    throw new InvalidArgumentError(`Pick from ${HOSTS_LAYOUTS.join(', ')}.`);
+  };
+  return words
+    .map((word) => HOSTS_LAYOUTS.find((name) => name === word.replace(/^[+-]/, '')) ?? refuse())
+    .filter((name) => !words.includes(`-${name}`));
 }
 
 function setting(text: string, earlier?: string[]): string[] {
@@ -73,18 +62,21 @@ function checkUsage(options: Options): void {
 }
 
 async function recipeFor(options: Options): Promise<Recipe> {
-  return recipeSchema.parse({
+  return {
+    ...RENDER_DEFAULTS,
     ...options,
     template: await sourceFor(options.file),
     values: await Promise.all((options.confFile ?? []).map(sourceFor)),
-    confDirs: options.confDir,
-    includeDirs: options.includeDir,
+    target: options.out === '-' ? undefined : options.out,
+    set: options.set ?? [],
+    confDirs: options.confDir ?? [],
+    includeDirs: options.includeDir ?? [],
     lineStatementPrefix: options.lsPrefix,
     lineCommentPrefix: options.lcPrefix,
-    hostsLayouts: options.hostsOpts,
+    hostsLayouts: options.hostsOpts ?? RENDER_DEFAULTS.hostsLayouts,
     facts: options.facts === false ? undefined : options.facts,
     machineFacts: options.facts !== false,
-  });
+  };
 }
 
 function reportHint({ mode, reason, role }: Hint): void {
@@ -102,26 +94,32 @@ function report({ warnings, hint, read }: Rendering, { debug }: Options): void {
   if (hint) reportHint(hint);
 }
 
-/** Renders, prints or writes, and gives the files that were read. */
-async function runOnce(renderer: Renderer, recipe: Recipe, options: Options, signal: AbortSignal) {
+/** Prints a result, or writes it. */
+async function deliver(rendering: Rendering, options: Options, signal: AbortSignal): Promise<void> {
   const { out, diff, check, validate } = options;
   if (out === '-') {
-    const rendering = await renderText(renderer, recipe, signal);
     report(rendering, options);
-    await print(rendering.text);
-    return rendering.read;
+    return print(rendering.text);
   }
   const dryRun = diff ?? check;
-  const result = await renderToFile(renderer, recipe, out, { validate, signal, dryRun });
-  report(result, options);
+  const { writeRendering } = await import('./target');
+  const { changed, before } = await writeRendering(rendering, out, { validate, signal, dryRun });
+  report(rendering, options);
   if (diff) {
     const { diffLines, formatDiff } = await import('../../platform/text/diff');
-    const hunks = diffLines(result.before?.toString() ?? '', result.text);
+    const hunks = diffLines(before?.toString() ?? '', rendering.text);
     await print(formatDiff(hunks, out, `${out} (rendered)`));
   }
-  if (result.changed && check) throw new Failure(`${out} would change`);
-  if (result.changed && !dryRun && options.watch) warn(`wrote ${out}`);
-  return result.read;
+  if (changed && check) throw new Failure(`${out} would change`);
+  if (changed && !dryRun && options.watch) warn(`wrote ${out}`);
+}
+
+/** Renders and delivers, and gives the files that were read. */
+async function runOnce(renderer: Renderer, recipe: Recipe, options: Options, signal: AbortSignal) {
+  const { renderText } = await import('./renderer');
+  const rendering = await renderText(renderer, recipe, signal);
+  await deliver(rendering, options, signal);
+  return rendering.read;
 }
 
 /** The files that a recipe names, to watch if a render is lost before it says what it read. */
@@ -156,10 +154,11 @@ async function resolveConf(options: Options, command: Command): Promise<void> {
     return listTemplates(options.role);
   }
   checkUsage(options);
-  const renderer = startRenderer();
+  const recipe = await recipeFor(options);
+  const rendering = options.watch ? undefined : await renderQuickly(recipe);
+  if (rendering) return deliver(rendering, options, interruptSignal());
+  const renderer = (await import('./renderer')).startRenderer();
   try {
-    renderer.warm();
-    const recipe = await recipeFor(options);
     await (options.watch ? watch : runOnce)(renderer, recipe, options, interruptSignal());
   } catch (error) {
     if (error instanceof RenderFailure && error.hint) reportHint(error.hint);
@@ -225,12 +224,20 @@ export function define(command: Command): void {
     .option('--top-level', 'make the keys of conf variables too')
     .option('--trim-blocks', 'drop the first newline after a {% tag %}')
     .option('--lstrip-blocks', 'drop the indentation before a {% tag %}')
-    .option('--ls-prefix <PREFIX>', 'starts a line statement; empty for none', '%%')
-    .option('--lc-prefix <PREFIX>', 'starts a line comment; empty for none', '%%%')
+    .option(
+      '--ls-prefix <PREFIX>',
+      'starts a line statement; empty for none',
+      RENDER_DEFAULTS.lineStatementPrefix,
+    )
+    .option(
+      '--lc-prefix <PREFIX>',
+      'starts a line comment; empty for none',
+      RENDER_DEFAULTS.lineCommentPrefix,
+    )
     .option('--hosts-file <FILE>', "the source of hosts (default: the system's)")
     .option(
       '--hosts-opts <LIST>',
-      `layouts of hosts: ${hostsLayout.options.join(', ')} (default: fwd, fwd-rev1, rev-deep)`,
+      `layouts of hosts: ${HOSTS_LAYOUTS.join(', ')} (default: fwd, fwd-rev1, rev-deep)`,
       layouts,
     )
     .option('-d, --debug', 'list the files that were looked at')

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs/promises';
-import { errorCode, Failure } from '../../platform/errors';
+import { describeError, errorCode, Failure } from '../../platform/errors';
 import { writeAtomic } from '../../platform/files/atomic';
 import { readLimited } from '../../platform/text/decode';
 import type { Stamps } from './inputs';
+import { RenderFailure, type Rendering } from './rendering';
 import { validate } from './validate';
 
 const MAX_TARGET_BYTES = 256 * 2 ** 20;
@@ -45,4 +46,25 @@ export function writeTarget(
   const { validate: command, signal } = settings;
   const verify = command ? (file: string) => validate(command, file, target, signal) : undefined;
   return writeAtomic(target, content, { verify });
+}
+
+/**
+ * Puts a result into its file, and says whether that changed it. A failure leaves the file as it was,
+ * and so do `dryRun` and a result that is the same.
+ */
+export async function writeRendering(
+  { text, read }: Rendering,
+  target: string,
+  settings: WriteSettings & { dryRun?: boolean },
+): Promise<{ changed: boolean; before?: Buffer }> {
+  try {
+    await refuseInputAsTarget(target, read);
+    const [before, after] = [await readTarget(target), Buffer.from(text)];
+    const changed = !before?.equals(after);
+    if (changed && !settings.dryRun) await writeTarget(target, after, settings);
+    return { changed, before };
+  } catch (error) {
+    settings.signal?.throwIfAborted();
+    throw new RenderFailure(describeError(error), read);
+  }
 }

@@ -3,7 +3,7 @@ import { serveTasks } from '../../platform/workers';
 import { renderOutcome } from './render-recipe';
 
 export const tasks = serveTasks({
-  render: renderOutcome,
+  render: (recipe: Recipe) => renderOutcome(recipe),
   preview: async (input: { recipe: Recipe; target?: string }) =>
     (await import('./preview')).preview(input.recipe, input.target),
   vocabulary: async () => (await import('./preview')).vocabulary(),

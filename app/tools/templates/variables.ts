@@ -2,7 +2,7 @@ import os from 'node:os';
 import type { Recipe } from '../../contract/templates';
 import { Itertools, zip } from '../../jinja/library/itertools';
 import type { Lookup } from '../../jinja/run/session';
-import { copyValue, Dict, dictOf } from '../../jinja/values/dict';
+import { Dict, dictOf } from '../../jinja/values/dict';
 import { expectString, type Value } from '../../jinja/values/model';
 import { isTrue } from '../../jinja/values/sequences';
 import { functionsOf, lookUp, takes } from '../../jinja/values/signature';
@@ -45,7 +45,7 @@ function hostFacts(): Dict {
 }
 
 const VARIABLES: Record<string, (from: Ingredients) => Value> = {
-  conf: ({ conf }) => copyValue(conf),
+  conf: ({ conf }) => conf,
   hosts: ({ hostsText, recipe }) => parseHosts(hostsText, recipe.hostsLayouts),
   iface: interfaceAddresses,
   sys: hostFacts,

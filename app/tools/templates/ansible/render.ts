@@ -55,14 +55,22 @@ async function advise(error: TemplateError, play: Play): Promise<void> {
   error.message += `; the role sets it in ${names.join(', ')}, so add the one that fits as a file of values`;
 }
 
-export async function renderAsAnsible(context: AnsibleContext, inputs: Inputs): Promise<string> {
+export async function renderAsAnsible(
+  context: AnsibleContext,
+  inputs: Inputs,
+  budgetMs?: number,
+): Promise<string> {
   const { play, source, used } = context;
   const folders = foldersFor(play, inputs);
-  const text = await untilSettled([folders], () => {
-    used.clear();
-    context.variables = variablesFor(play, folders, used);
-    return context.variables.renderFile(source);
-  }).catch(async (error: unknown) => {
+  const text = await untilSettled(
+    [folders],
+    () => {
+      used.clear();
+      context.variables = variablesFor(play, folders, used);
+      return context.variables.renderFile(source);
+    },
+    budgetMs,
+  ).catch(async (error: unknown) => {
     if (error instanceof UndefinedError) await advise(error, play);
     throw error;
   });

@@ -19,6 +19,8 @@ export interface Layer {
   value: Value;
   /** The way to the one value that a `--set` gives. */
   keys?: string[];
+  /** Gives the value as it was before any template changed it. */
+  parse: () => Value;
 }
 
 type Parser = (text: string, file: string) => Value;
@@ -34,11 +36,13 @@ const FORMATS: [names: RegExp, load: (yaml: Parser) => Parser | Promise<Parser>]
 
 const formatOf = (file: string) => FORMATS.find(([names]) => names.test(path.basename(file)));
 
+const layerOf = (origin: string, parse: () => Value): Layer => ({ origin, value: parse(), parse });
+
 async function readLayer(source: Source, inputs: Inputs, yaml: Parser): Promise<Layer> {
   const yamlOrIni: Parser = (text, file) => (looksLikeIni(text) ? parseIni : yaml)(text, file);
   const text = await inputs.textOf(source);
   const parse = (await formatOf(source.name)?.[1](yamlOrIni)) ?? yamlOrIni;
-  return { origin: source.name, value: text.trim() === '' ? null : parse(text, source.name) };
+  return layerOf(source.name, () => (text.trim() === '' ? null : parse(text, source.name)));
 }
 
 /** The files of values in a folder, in name order. Hidden files and backups are passed over. */
@@ -73,7 +77,7 @@ function settingLayer(setting: string): Layer {
   try {
     const nest = (inner: Value, key: string) => new Dict([[key, inner]]);
     const keys = name.split('.');
-    return { origin: '--set', value: keys.reduceRight(nest, typedValue(text)), keys };
+    return { ...layerOf('--set', () => keys.reduceRight(nest, typedValue(text))), keys };
   } catch (error) {
     throw new Failure(`--set ${setting}: ${(error as Error).message}`);
   }

@@ -25,7 +25,7 @@ function resolver(asked = []) {
 async function rendered(text, options = {}, resolve = resolver()) {
   const { outcome } = await renderRecipe(
     recipe.parse({ template: { name: 't', text }, ...options }),
-    resolve,
+    { resolve },
   );
   return outcome.text ?? outcome.problem.message;
 }
