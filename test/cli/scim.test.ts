@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { startSysdeck } from '../support/cli';
 import { dotfiles } from '../support/dotfiles';
 import { lacks, onPath } from '../support/files';
 
@@ -178,4 +179,12 @@ test('adopts files, sorts the list, refuses what it should, and undoes', async (
   await scim('--undo');
   await scim('--undo');
   expect(state()).toEqual(before);
+});
+
+test('mends although its output is closed', async () => {
+  const { read, at } = dotfiles({ 'repo/.scim_links': 'a > ../a', 'repo/a': 'one', a: 'two' });
+  const running = startSysdeck(['scim', '-f'], { cwd: at('repo') });
+  running.child.stdout.destroy();
+  await running.status;
+  expect(read('repo/a')).toBe('two');
 });

@@ -87,10 +87,10 @@ async function checkAndMend(repository: Repository, options: Options): Promise<v
     return;
   }
   const fix = options.fix && !options.dryRun;
-  if (!options.json)
-    await printLines(findings, (finding) => describe(finding, { ...options, fix }));
+  // It mends before it prints, since a pipe that is closed ends the command.
   const outcome = fix ? await mend(repository, findings, terminalJob()) : undefined;
   if (options.json) await printJson({ faults: findings.map(faultOf), ...outcome });
+  else await printLines(findings, (finding) => describe(finding, { ...options, fix }));
   if (outcome) reportOutcome('scim', outcome);
   const left = (outcome?.batch ? await findFaults(await reopen(repository), options) : findings)
     .length;
