@@ -147,3 +147,22 @@ describe('json-log', () => {
     });
   });
 });
+
+test('yaml-to-pretty-json takes several files, and -c writes beside them, all or none', async () => {
+  const { dir, at } = scratch({ 'a.yaml': 'a: 1', 'b.yml': '[]', 'b.json': 'old', 'bad.yml': '[' });
+  const home = scratch().dir;
+  const run = (...args) => sysdeck(['yaml-to-pretty-json', ...args], { cwd: dir, home });
+  const written = () =>
+    ['a.json', 'b.json'].map(
+      (name) => fs.existsSync(at(name)) && fs.readFileSync(at(name), 'utf8'),
+    );
+  expect((await run('a.yaml', 'b.yml')).stdout).toBe('{\n  "a": 1\n}\n[]\n');
+  expect((await run('-r', 'a.yaml', 'a.yaml')).stdout).toBe('a: 1\n---\na: 1\n');
+  for (const args of [[], ['b.json'], ['a.yaml', 'bad.yml']])
+    expect((await run('-c', ...args)).status).not.toBe(0);
+  expect(written()).toEqual([false, 'old']);
+  expect(await run('-c', 'a.yaml', 'b.yml')).toMatchObject({ status: 0, stdout: '' });
+  expect(written()).toEqual(['{\n  "a": 1\n}\n', '[]\n']);
+  await run('--undo');
+  expect(written()).toEqual([false, 'old']);
+});
