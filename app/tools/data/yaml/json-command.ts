@@ -21,7 +21,7 @@ function sortKeys(value: Value): Value {
   return new Map([...value].sort(byKey).map(([key, item]) => [key, sortKeys(item)]));
 }
 
-async function converted(file: string, { reverse, sortKeys: sorted }: Options): Promise<string> {
+async function converted(file: string, { reverse, sortKeys: sorted }: Options) {
   const sources: string[] = [];
   const read = await readDocuments(file, { warn, onYaml: (text) => sources.push(text) });
   const documents = sorted ? read.map(sortKeys) : read;
@@ -36,8 +36,8 @@ async function run(files: string[], options: Options): Promise<void> {
     return writeBeside(TOOL, files, extension, (file) => converted(file, options));
   }
   for (const [index, file] of (files.length > 0 ? files : ['-']).entries()) {
-    const separator = options.reverse && index > 0 ? '---\n' : '';
-    await print(separator + (await converted(file, options)));
+    if (options.reverse && index > 0) await print('---\n');
+    await print(await converted(file, options));
   }
 }
 

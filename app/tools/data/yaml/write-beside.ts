@@ -11,7 +11,7 @@ export async function writeBeside(
   tool: string,
   files: string[],
   extension: string,
-  convert: (file: string) => Promise<string>,
+  convert: (file: string) => Promise<string | Buffer>,
 ): Promise<void> {
   if (files.length === 0 || files.includes('-')) throw new UsageError('--convert needs files');
   const sources = new Set(await Promise.all(files.map((file) => fs.realpath(file))));
