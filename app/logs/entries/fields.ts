@@ -1,8 +1,10 @@
 import { stripAnsi } from '../../platform/text/ansi';
+import { plainName } from '../unwrap/formats/tables/columns';
 import { extractedFields } from './extract';
 import { labelledValues } from './labelled';
 import { PREFIX_FIELDS, prefixOf } from './prefix';
 import type { EntryContent } from './record-text';
+import { REQUEST_FIELDS, requestIn } from './request-lines';
 
 /** An entry's named values, as text. Nested JSON keys are joined with dots. */
 export type Fields = Map<string, string>;
@@ -21,11 +23,25 @@ const STACK_FRAME = /^\s+at /;
 /** Fields whose names are not in the text. */
 export const UNWRITTEN = new Set([
   ...PREFIX_FIELDS,
+  ...REQUEST_FIELDS,
   ...[...ACCESS.source.matchAll(/\?<(\w+)>/g)].map(([, name]) => name!),
 ]);
 
 const MESSAGE_KEYS = ['message', 'msg', 'MESSAGE', 'Message', '@message', '@m', '@mt', 'log'];
-const OTHER_MESSAGE_KEYS = ['fields.message', 'short_message', 'event', 'text', 'body', 'M'];
+const OTHER_MESSAGE_KEYS = [
+  'fields.message',
+  'short_message',
+  'event',
+  'text',
+  'body',
+  'M',
+  'textPayload',
+  'jsonPayload.message',
+  'jsonPayload.msg',
+  'protoPayload.methodName',
+  'eventName',
+  '_source.message',
+];
 
 function flatten(value: unknown, name: string, depth: number, fields: Fields): void {
   const nested = typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -65,11 +81,15 @@ export function fieldsOf(text: string): Fields {
   const json = jsonFields(line);
   const fields = json?.fields ?? new Map<string, string>();
   if (line.length > MAX_LINE) return fields;
-  const access = json || !line.includes('] "') ? null : ACCESS.exec(line);
+  const access = json
+    ? null
+    : ((line.includes('] "') ? ACCESS.exec(line) : null) ?? requestIn(line));
   for (const [name, value] of Object.entries<string | undefined>(access?.groups ?? {})) {
     if (value !== undefined && value !== '-') fields.set(name, value);
   }
-  for (const [, name, quoted, bare] of line.slice(access?.[0].length, json?.start).matchAll(PAIR)) {
+  for (const [, name, quoted, bare] of line
+    .slice(access ? access.index + access[0].length : 0, json?.start)
+    .matchAll(PAIR)) {
     if (!fields.has(name!)) fields.set(name!, quoted?.replace(/\\(["\\])/g, '$1') ?? bare!);
   }
   return fields;
@@ -132,7 +152,12 @@ export function valuesOfField(
   const sets = [...fieldSets(entry, [])];
   const exact = sets.flatMap((fields) => fields.get(name) ?? []);
   if (record?.fields && sets[0]!.has(name)) return exact.slice(0, 1);
-  return exact.length > 0 ? exact : sets.flatMap((fields) => fieldValue(fields, name) ?? []);
+  if (exact.length > 0) return exact;
+  const loose = sets.flatMap((fields) => fieldValue(fields, name) ?? []);
+  if (loose.length > 0 || !record?.fields) return loose;
+  // Exports spell their columns in every way: `Event ID`, `EventID`, `event_id`.
+  const wanted = plainName(name);
+  return [...sets[0]!].flatMap(([key, value]) => (plainName(key) === wanted ? [value] : []));
 }
 
 /** The name of the field that holds a structured entry's message. */

@@ -2,6 +2,7 @@ import { WHOLE_BYTES } from '../unwrap/file-sample';
 import type { PartText } from '../unwrap/part-text';
 import { inferLayout, type Sample } from './infer/infer';
 import { RECORDS, type Layout } from './layout';
+import { isNewestFirst } from './records/direction';
 import { StampReader } from './stamps';
 import { MINUTE, yearStart } from './time/calendar';
 import { originBefore } from './time/clock';
@@ -24,6 +25,7 @@ export interface Reading {
   layout: Layout;
   /** For the clock. */
   origin: number;
+  newestFirst?: boolean;
 }
 
 export const RECORD_READING: Reading = { layout: RECORDS, origin: 0 };
@@ -65,10 +67,14 @@ export async function inspect(
 ): Promise<Reading | undefined> {
   const sample = await text.sample();
   if (!sample) return undefined;
-  const reading = readingOf(sample, options);
+  const read = (one: Sample) => {
+    const reading = readingOf(one, options);
+    return isNewestFirst(one, reading.layout) ? { ...reading, newestFirst: true } : reading;
+  };
+  const reading = read(sample);
   const { stamps, rivals } = reading.layout;
   const unstamped = stamps.length === 0 && options.format !== 'none';
   const wider =
     unstamped || rivals.length > 0 ? await text.sample(unstamped ? 'stamps' : 'dates') : undefined;
-  return wider ? readingOf(wider, options) : reading;
+  return wider ? read(wider) : reading;
 }

@@ -39,7 +39,14 @@ export class LogReader {
 
   /** Given where all of it is a file whose own bytes are its lines. */
   get inPlace(): PartText['inPlace'] {
-    return this.#readers.length === 1 ? this.#readers[0]!.entryText.text.inPlace : undefined;
+    const [only, other] = this.#readers;
+    return other || only?.entryText.newestFirst ? undefined : only?.entryText.text.inPlace;
+  }
+
+  /** Whether its last entries need not be in its last lines, by what has been read of it. */
+  get needsWhole(): boolean {
+    const { entryText } = this.#readers[0] ?? this.#ended ?? {};
+    return entryText !== undefined && (entryText.turned || entryText.text.spansLines);
   }
 
   /** Whether it has a part that may give more. */
@@ -81,7 +88,7 @@ export class LogReader {
         if (text.done) {
           this.#readers = this.#readers.filter((other) => other !== reader);
           this.#ended = reader;
-          await text.close();
+          await reader.entryText.close();
         }
       }
       if (text.behind) return;
@@ -89,6 +96,6 @@ export class LogReader {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.#readers.splice(0).map(({ entryText }) => entryText.text.close()));
+    await Promise.all(this.#readers.splice(0).map(({ entryText }) => entryText.close()));
   }
 }

@@ -38,7 +38,9 @@ export class PartReader {
     const { text } = this.entryText;
     await text.prepare(until);
     const reading = this.#known ? undefined : await inspect(text, this.options);
-    if (reading) this.#use(reading);
+    if (!reading) return;
+    this.entryText.newestFirst ??= reading.newestFirst === true;
+    this.#use(this.entryText.newestFirst ? RECORD_READING : reading);
   }
 
   /** The entries not read yet. */

@@ -42,6 +42,8 @@ export interface RecordEntry extends RecordDetails {
   zone: number;
   level: number;
   line: number;
+  /** Whether it is only the lines above an entry, whose time it has. */
+  heading?: boolean;
 }
 
 function spelled(text: string): string {

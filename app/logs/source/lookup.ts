@@ -61,6 +61,11 @@ export class Lookup {
     return this.found.size === 0 || failing ? this.#placeholder : undefined;
   }
 
+  /** Whether what it names gives streams, which keep positions of their own. */
+  get streams(): boolean {
+    return this.kind !== undefined || [...this.found.values()].some(({ streams }) => streams);
+  }
+
   /** Whether it may come to name more than it does: it is a folder, a glob or a group. */
   get mayFindMore(): boolean {
     const { address, key = address } = this.address;

@@ -77,7 +77,7 @@ export class NewLines {
   }
 
   get hasStreams(): boolean {
-    return this.#set.lookups.some(({ kind }) => kind);
+    return this.#set.lookups.some(({ streams }) => streams);
   }
 
   /** For when an event says that a name has changed hands: its file may be gone before the next look. */
@@ -132,7 +132,7 @@ export class NewLines {
   positionsAt(reachedIn: (source: Source) => Reached[]): Positions {
     const files = this.all.filter((source) => source instanceof FileSource);
     const kept = { scope: this.#scope, ...positionsOfFiles(files, reachedIn) };
-    const others = this.#set.lookups.filter(({ kind }) => kind);
+    const others = this.#set.lookups.filter(({ streams }) => streams);
     if (others.length === 0) return kept;
     for (const source of this.all) {
       const [reached] = reachedIn(source);
@@ -159,15 +159,15 @@ export class NewLines {
     const open = new Set(this.all.map(({ key }) => key));
     const keys = currentLogs(found, (log) => this.#rotated.add(log)).map(({ key }) => key);
     const wanted = new Set([...(this.options.choice?.of(keys) ?? keys), ...open]);
-    this.#opened = this.#set.lookups.filter(({ kind, first }) => kind && first);
+    this.#opened = this.#set.lookups.filter(({ streams, first }) => streams && first);
     for (const { key } of found)
       if (!wanted.has(key) && !listed(key))
         for (const lookup of this.#set.lookups) lookup.found.delete(key);
     return found.filter(({ key }) => wanted.has(key));
   }
 
-  #startOf({ key }: Found, { kind, first, address }: Lookup): Start {
-    if (!kind) return { at: 'end' };
+  #startOf({ key, streams }: Found, { kind, first, address }: Lookup): Start {
+    if (!kind && !streams) return { at: 'end' };
     const position = this.#streams.get(key);
     if (position !== undefined && position !== null) return { at: 'position', position };
     const old =

@@ -29,6 +29,12 @@ export interface LogRecord {
   line?: number;
   /** Given for one line of a program's output, which may continue that writer's line before. */
   writer?: string;
+  /** Whether it is sure to continue that line. */
+  continues?: boolean;
+  /** The lines just above it that are no entry, such as a table's header. */
+  heading?: string;
+  /** Whether it is a line that does not fit the format around it. */
+  aside?: boolean;
 }
 
 /** Bytes cut anywhere, or records. An empty chunk says that nothing more is there for now. */
@@ -80,6 +86,8 @@ export interface Source {
   readonly title?: string;
   /** What carries its entries, if they are records: "Docker". */
   readonly carrier?: string;
+  /** The archives that it was taken out of: "zip". */
+  readonly steps?: string[];
   readonly status: SourceStatus;
   readonly notice?: string;
   /** Whether it left earlier lines out, as `tail` allows. */
@@ -105,6 +113,8 @@ export interface Found {
   key: string;
   /** Whether its key is a path, to which rotation adds its marks. */
   rotates?: boolean;
+  /** Whether it is a file that gives a stream, with a position of its own. */
+  streams?: boolean;
   open(start: Start): Source | Promise<Source>;
 }
 
@@ -151,4 +161,9 @@ const SEVERITIES = ['fatal', 'fatal', 'fatal', 'error', 'warn', 'info', 'info', 
 /** The level of a syslog priority, whose lowest three bits are its severity. */
 export function levelOfSyslog(priority: number): Level | undefined {
   return SEVERITIES[priority % 8];
+}
+
+export function levelOfHttpStatus(status: number): Level | undefined {
+  if (!(status >= 100 && status < 600)) return undefined;
+  return status >= 500 ? 'error' : status >= 400 ? 'warn' : 'info';
 }

@@ -18,6 +18,7 @@ export interface FileTextOptions extends UnwrapOptions {
 export class FileText implements PartText {
   readonly waits = false;
   readonly ready = false;
+  readonly pausesWhenWhole = true;
   readonly firstLine = undefined;
   behind = false;
   done = false;
@@ -42,6 +43,10 @@ export class FileText implements PartText {
 
   get format(): string | undefined {
     return this.#unwrapper?.format;
+  }
+
+  get spansLines(): boolean {
+    return this.#unwrapper?.spansLines === true;
   }
 
   get notice(): string | undefined {

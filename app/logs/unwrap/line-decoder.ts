@@ -1,5 +1,6 @@
 import { Failure } from '../../platform/errors';
-import { detectEncoding, looksBinary, type Encoding } from '../../platform/text/encoding';
+import { detectEncoding, type Encoding } from '../../platform/text/encoding';
+import { whyNotText } from '../source/binary/not-text';
 import { ByteQueue } from './byte-queue';
 import { cleanBytes } from './clean-text';
 
@@ -15,7 +16,8 @@ export interface TextFormat extends Encoding {
 /** Finds a log's text format from its first bytes, and perhaps more from further on. */
 export async function detectTextFormat(sample: Buffer): Promise<TextFormat> {
   const encoding = await detectEncoding(sample);
-  if (looksBinary(sample, encoding)) throw new Failure('not a text file');
+  const refusal = whyNotText(sample, encoding);
+  if (refusal) throw new Failure(refusal);
   const returns = sample.indexOf(13) >= 0 && sample.indexOf(13) < sample.lastIndexOf(13);
   return { ...encoding, bareReturns: returns && !sample.includes(10) };
 }
@@ -44,33 +46,52 @@ export function lastUnit(bytes: Buffer, unit: Uint8Array): number {
   return at;
 }
 
+interface Codec {
+  toUtf8(bytes: Buffer): Buffer;
+  lengthOf(utf8: Buffer): number;
+}
+const UTF8: Codec = { toUtf8: (bytes) => bytes, lengthOf: (bytes) => bytes.length };
+
+interface Cutting {
+  /** Text is also given out up to a comma or the end of an XML tag. */
+  unlined?: boolean;
+  /** It is not cleaned. */
+  raw?: boolean;
+}
+
 /** Turns bytes in any encoding, cut anywhere, into whole lines of clean UTF-8. */
 export class LineDecoder {
   readonly #queue = new ByteQueue();
 
+  /** Whether the last line ended in CRLF. */
+  #crlf = false;
+
   private constructor(
     private readonly lineEnd: Buffer,
-    private readonly toUtf8: (bytes: Buffer) => Buffer,
-    private readonly unlined: boolean,
+    private readonly codec: Codec,
+    private readonly cutting: Cutting,
   ) {}
 
-  /**
-   * The bytes to come must start after the byte-order mark, at the start of a line. With `unlined`,
-   * text is also given out up to a comma or the end of an XML tag.
-   */
-  static async for(format: TextFormat, unlined = false): Promise<LineDecoder> {
-    if (isPlain(format)) return new LineDecoder(lineEndOf(format), (bytes) => bytes, unlined);
+  /** The bytes to come must start after the byte-order mark, at the start of a line. */
+  static async for(format: TextFormat, cutting: Cutting = {}): Promise<LineDecoder> {
+    const lineEnd = lineEndOf(format);
+    if (isPlain(format) || (cutting.raw && lineEnd.length === 1))
+      return new LineDecoder(lineEnd, UTF8, cutting);
     const { default: iconv } = await import('iconv-lite');
     const toUtf8 = (bytes: Buffer) => {
       const text = iconv.decode(bytes, format.name);
       return Buffer.from(format.bareReturns ? text.replaceAll('\r', '\n') : text);
     };
-    return new LineDecoder(lineEndOf(format), toUtf8, unlined);
+    const lengthOf = (utf8: Buffer) => iconv.encode(utf8.toString(), format.name).length;
+    return new LineDecoder(lineEnd, { toUtf8, lengthOf }, cutting);
   }
 
-  /** How many bytes an ASCII character takes. */
-  get unitBytes(): number {
-    return this.lineEnd.length;
+  /** How many bytes of the file some text that it gave out has come from. */
+  lengthInFile(text: Buffer): number {
+    let returns = 0;
+    if (this.#crlf && !this.cutting.raw)
+      for (let at = text.indexOf(10); at >= 0; at = text.indexOf(10, at + 1)) returns++;
+    return this.codec.lengthOf(text) + returns * this.lineEnd.length;
   }
 
   /** How many bytes of an unfinished line are held back. */
@@ -86,7 +107,7 @@ export class LineDecoder {
     const fresh = this.#queue.bytes.subarray(from);
     let last = lastUnit(fresh, this.lineEnd);
     // Neither byte is ever the second of a character in a code page.
-    for (const cut of this.unlined ? ',>' : '')
+    for (const cut of this.cutting.unlined ? ',>' : '')
       last = Math.max(
         last,
         lastUnit(
@@ -112,6 +133,9 @@ export class LineDecoder {
   }
 
   #decode(bytes: Buffer): Buffer {
-    return cleanBytes(this.toUtf8(bytes));
+    const text = this.codec.toUtf8(bytes);
+    const end = text.lastIndexOf(10);
+    if (end > 0) this.#crlf = text[end - 1] === 13;
+    return this.cutting.raw ? text : cleanBytes(text);
   }
 }

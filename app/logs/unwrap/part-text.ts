@@ -48,6 +48,10 @@ export interface PartText {
   readonly ready: boolean;
   /** Whether it has given all that it ever will. */
   readonly done: boolean;
+  /** Whether its first pause comes only when all that exists has been given. */
+  readonly pausesWhenWhole: boolean;
+  /** Whether its entries can be read only from its start. */
+  readonly spansLines: boolean;
   /** Whether a read may wait for another program. */
   readonly waits: boolean;
   /** Given where a file's own bytes are its lines: the shortcut past this stage. */

@@ -1,4 +1,5 @@
 import { compressionOf, decompress } from '../../platform/files/decompress';
+import { binaryLogOf, recordsOfStream } from '../source/binary/binary-logs';
 import { PAUSE, type Chunk, type Stream } from '../source/source';
 import { detectTextFormat } from './line-decoder';
 import type { Block, UnwrapOptions } from './part-text';
@@ -13,6 +14,8 @@ const PATIENCE_MS = 500;
 export interface Unwrapped {
   steps: string[];
   unwrapper?: Unwrapper;
+  /** The name of its format, if it is a binary log. */
+  binary?: string;
 }
 
 /**
@@ -48,7 +51,7 @@ async function* withLongStart(
   if (start && size > 0) yield Buffer.concat(start);
 }
 
-/** Takes off each layer of compression, which its first bytes show. */
+/** Takes off each layer of compression, and reads a binary log. Their first bytes show them. */
 async function* unpacked(chunks: AsyncIterable<Chunk>, found: Unwrapped): AsyncGenerator<Chunk> {
   const source = withLongStart(chunks, MAGIC_BYTES, Infinity);
   let next = await source.next();
@@ -62,7 +65,9 @@ async function* unpacked(chunks: AsyncIterable<Chunk>, found: Unwrapped): AsyncG
     yield* source;
   }
   if (!compression) {
-    yield* all();
+    const log = Array.isArray(first) ? undefined : binaryLogOf(first as Buffer);
+    found.binary = log?.name;
+    yield* log ? recordsOfStream(log, all()) : all();
     return;
   }
   found.steps.push(compression);

@@ -46,7 +46,15 @@ export class StreamText implements PartText {
   }
 
   get format(): string | undefined {
-    return this.#found.unwrapper?.format;
+    return this.#found.binary ?? this.#found.unwrapper?.format;
+  }
+
+  get spansLines(): boolean {
+    return this.#found.unwrapper?.spansLines === true;
+  }
+
+  get pausesWhenWhole(): boolean {
+    return this.stream.marksBacklog === true;
   }
 
   get notice(): string | undefined {

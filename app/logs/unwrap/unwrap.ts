@@ -1,5 +1,6 @@
 import { compressionOf } from '../../platform/files/decompress';
 import { chunksOf } from '../../platform/files/read';
+import { binaryLogOf } from '../source/binary/binary-logs';
 import type { FileAccess, Part, Stream } from '../source/source';
 import type { OpenFile } from './file-sample';
 import { FileText, type FileTextOptions } from './file-text';
@@ -11,7 +12,7 @@ const PACKED_CHUNK_BYTES = 64 * 1024;
 
 /** Whether a file can only be read whole, from its start. */
 export function isPacked({ file }: FileAccess): boolean {
-  return compressionOf(file.head) !== undefined;
+  return (compressionOf(file.head) ?? binaryLogOf(file.head)) !== undefined;
 }
 
 /** The text of a packed file. `close` is called when the text is closed. */

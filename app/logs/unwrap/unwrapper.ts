@@ -26,7 +26,9 @@ export async function wrappingOf(
   const head = lines + decoder.finish().toString();
   const format =
     readAs === undefined
-      ? recognise(head.slice(0, -1), start.length <= HEAD_BYTES)
+      ? recognise(head.slice(0, -1), start.length <= HEAD_BYTES, () =>
+          isPlain(text) ? start.toString('latin1') : head,
+        )
       : formatNamed(readAs);
   return { text, format: format?.id, head: format ? head : '' };
 }
@@ -47,6 +49,7 @@ export class Unwrapper {
     readonly wrapping: Wrapping,
     private readonly decoder: LineDecoder,
     private readonly parser: RecordParser | undefined,
+    private readonly parsed: 'latin1' | 'utf8',
   ) {}
 
   /** The bytes to come must start after the byte-order mark, at the start of a line. */
@@ -62,12 +65,19 @@ export class Unwrapper {
       firstLine,
       keepsOriginals,
     });
-    return new Unwrapper(wrapping, await LineDecoder.for(wrapping.text, format?.unlined), parser);
+    const decoder = await LineDecoder.for(wrapping.text, format);
+    return new Unwrapper(wrapping, decoder, parser, format?.raw ? 'latin1' : 'utf8');
   }
 
   get format(): string | undefined {
     const { format } = this.wrapping;
     return format === undefined ? undefined : formatNamed(format)?.name;
+  }
+
+  /** Whether its entries can be read only from its start. */
+  get spansLines(): boolean {
+    const { format } = this.wrapping;
+    return format !== undefined && formatNamed(format)?.spansLines === true;
   }
 
   get notice(): string | undefined {
@@ -76,7 +86,10 @@ export class Unwrapper {
 
   /** How many bytes are held back. */
   get held(): number {
-    return this.decoder.held + (this.parser?.held ?? 0) * this.decoder.unitBytes;
+    const held = this.parser?.held;
+    return (
+      this.decoder.held + (held ? this.decoder.lengthInFile(Buffer.from(held, this.parsed)) : 0)
+    );
   }
 
   /** The unfinished last line, which stays held. */
@@ -86,13 +99,15 @@ export class Unwrapper {
 
   push(chunk: Uint8Array): Block {
     const lines = this.decoder.push(chunk);
-    return this.parser ? this.parser.push(lines.toString()) : lines;
+    return this.parser ? this.parser.push(lines.toString(this.parsed)) : lines;
   }
 
   /** What is complete if no more comes for now. With `final`, an unfinished line is too. */
   flush(final: boolean): Block {
     const rest = final ? this.decoder.finish() : Buffer.alloc(0);
     const { parser } = this;
-    return parser ? [...parser.push(rest.toString()), ...(parser.flush?.(final) ?? [])] : rest;
+    return parser
+      ? [...parser.push(rest.toString(this.parsed)), ...(parser.flush?.(final) ?? [])]
+      : rest;
   }
 }

@@ -54,11 +54,17 @@ export async function detectEncoding(sample: Uint8Array): Promise<Encoding> {
 
 /** Whether the bytes are not text at all. Runs of NULs, as a crash leaves in a log, do not count. */
 export function looksBinary(sample: Uint8Array, encoding: Encoding): boolean {
-  if (/^utf-(16|32)/.test(encoding.name)) return false;
-  const { buffer, byteOffset, length } = sample;
-  const text = Buffer.from(buffer, byteOffset, Math.min(length, 8192))
-    .toString('latin1')
-    .replace(/\0+/g, '\0');
+  if (encoding.name.startsWith('utf-32')) return false;
+  const bytes = Buffer.from(sample.buffer, sample.byteOffset, Math.min(sample.length, 8192));
+  const wide =
+    encoding.name.startsWith('utf-16') && Buffer.from(bytes.subarray(0, bytes.length & ~1));
+  // Half of a surrogate pair, or a private character, is as odd as a control code.
+  const decoded = wide
+    ? (encoding.name.endsWith('be') ? wide.swap16() : wide)
+        .toString('utf16le')
+        .replace(/[\p{Cs}\p{Co}\p{Cn}]/gu, '\x01')
+    : bytes.toString('latin1');
+  const text = decoded.replace(/\0+/g, '\0');
   // eslint-disable-next-line no-control-regex -- control codes that text has no use for
   const odd = text.match(/[\0-\x06\x0e-\x1a\x1c-\x1f]/g)?.length ?? 0;
   return odd > 3 && odd > text.length / 16;

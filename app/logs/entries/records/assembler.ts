@@ -2,7 +2,7 @@ import type { LogRecord } from '../../source/source';
 import type { ReadingOptions } from '../inspect';
 import { describeLayout, layoutNotice } from '../layout';
 import { levelNamed, NONE, WARN } from '../level-names';
-import { writeRecord, type RecordEntry } from '../record-text';
+import type { RecordEntry } from '../record-text';
 import { NO_ZONE, SECOND } from '../time/calendar';
 import { nanosOfStamp } from '../time/nanos';
 import { continues } from './continuation';
@@ -13,6 +13,8 @@ const TOGETHER = 2 * SECOND;
 /** An entry stays open for more lines while at most this many others wait behind it. */
 const MAX_WAITING = 500;
 const MAX_ENTRY_CHARACTERS = 16 * 2 ** 20;
+/** So many lines outside a format are a title, or what a tool said around its output. */
+const FEW_ASIDES = 10;
 /** More writers than this share one layout. */
 const MAX_WRITERS = 1000;
 
@@ -43,8 +45,11 @@ export class RecordAssembler {
   #lastLine = 0;
   #fields: { of: LogRecord['fields']; json: string } = { of: undefined, json: '' };
   #untimed = 0;
+  #asides = 0;
 
-  constructor(private readonly options: ReadingOptions & { eachLine?: boolean }) {
+  constructor(
+    private readonly options: ReadingOptions & { eachLine?: boolean; keepsHeadings?: boolean },
+  ) {
     this.#stamps = new WriterLayout(options);
   }
 
@@ -62,6 +67,8 @@ export class RecordAssembler {
   get notice(): string | undefined {
     if (this.#count > 0 && Number.isNaN(this.#previous.wall))
       return 'no timestamps found; its entries keep their own order';
+    if (this.#asides > Math.max(FEW_ASIDES, this.#count / 4))
+      return 'many of its lines do not fit its format';
     if (this.#untimed > this.#count / 4)
       return 'many of its records have no time that could be read, and took that of the one before';
     return this.#stamps.layout?.stamps.length ? layoutNotice(this.#stamps.layout) : undefined;
@@ -72,7 +79,7 @@ export class RecordAssembler {
   }
 
   /** The entries that these records complete. `modified` is when they were written at the latest. */
-  push(records: LogRecord[], modified: number): string {
+  push(records: LogRecord[], modified: number): RecordEntry[] {
     this.#learn(records, modified);
     for (const record of records) this.#add(record);
     const open = this.#waiting.findIndex(
@@ -82,17 +89,14 @@ export class RecordAssembler {
   }
 
   /** Gives out the entries that more lines might have continued. */
-  flush(): string {
+  flush(): RecordEntry[] {
     return this.#giveOut(this.#waiting.length);
   }
 
-  #giveOut(count: number): string {
-    let text = '';
-    for (const entry of this.#waiting.splice(0, count)) {
-      if (entry.writer?.open === entry) entry.writer.open = undefined;
-      text += writeRecord(entry);
-    }
-    return text;
+  #giveOut(count: number): RecordEntry[] {
+    const entries = this.#waiting.splice(0, count);
+    for (const entry of entries) if (entry.writer?.open === entry) entry.writer.open = undefined;
+    return entries;
   }
 
   #writerOf({ writer: name }: LogRecord): Writer {
@@ -134,11 +138,12 @@ export class RecordAssembler {
       last && (time === undefined || Math.abs(time - (last.lastAt ?? time)) <= TOGETHER);
     const joins =
       together &&
-      continues(message, {
-        continued: last.continued,
-        stamped: last.stamp !== undefined,
-        trouble: last.level >= WARN,
-      });
+      (record.continues === true ||
+        continues(message, {
+          continued: last.continued,
+          stamped: last.stamp !== undefined,
+          trouble: last.level >= WARN,
+        }));
     if (joins && writer?.open === last && last.text.length < MAX_ENTRY_CHARACTERS) {
       last.text += `\n${text}`;
       last.message += `\n${message}`;
@@ -152,7 +157,8 @@ export class RecordAssembler {
     else if (record.stamp !== undefined) clock = this.#stamps.read(record.stamp);
     if (!clock || Number.isNaN(clock.wall)) clock = own?.stamp ? own : undefined;
     if (clock) this.#previous = clock;
-    else if (record.writer === undefined) this.#untimed++;
+    else if (!joins && !record.aside) this.#untimed++;
+    if (record.aside) this.#asides++;
     const written = record.stamp ?? (own?.stamp ? message.slice(...own.stamp) : '');
     const entry: Assembled = {
       text,
@@ -171,6 +177,11 @@ export class RecordAssembler {
       lastAt: time,
       writer,
     };
+    const { heading } = record;
+    if (heading !== undefined && this.options.keepsHeadings) {
+      const bare = { level: NONE, fields: '', stamp: undefined, writer: undefined };
+      this.#waiting.push({ ...entry, ...bare, text: heading, message: heading, heading: true });
+    }
     this.#waiting.push(entry);
     if (writer && record.writer !== undefined) writer.open = writer.last = entry;
   }

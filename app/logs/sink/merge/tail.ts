@@ -16,7 +16,7 @@ export async function tailStart(
   entries: number,
   selection: Selection,
   options: ReadOptions,
-): Promise<Start & { at: 'tail' }> {
+): Promise<Start> {
   for (let lines = 2 * entries + SPARE_LINES; ; lines *= GROWTH) {
     const source = await found.open({ at: 'tail', lines });
     const reader = new LogReader(source, options);
@@ -32,6 +32,7 @@ export async function tailStart(
         () => (count += Number(!Number.isNaN(cursor.batch.times[cursor.index]))),
         'backlog',
       );
+      if (reader.needsWhole) return { at: 'beginning' };
     } finally {
       await source.close();
       await reader.close();

@@ -59,6 +59,11 @@ export class FilePart {
     }
   }
 
+  /** A part of a file that stays its owner's to close. */
+  static async borrowing(handle: FileHandle): Promise<FilePart> {
+    return Object.assign(await FilePart.of(handle), { close: () => Promise.resolve() });
+  }
+
   get fd(): number {
     return this.#handles[0]!.fd;
   }

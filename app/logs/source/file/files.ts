@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { withPauses } from '../pauses';
 import type { Found, Lister, Source, SourceContext, Start } from '../source';
 import { StreamSource } from '../stream-source';
+import { contentsOf, type Contents } from './contents';
 import { expand } from './expand';
 import { FileSource } from './file-source';
 
@@ -33,10 +34,12 @@ export function foundFile(key: string, context: SourceContext): Found {
 export function fileLister(pattern: string, context: SourceContext): Lister {
   const { following, onlyNew } = context;
   let known: Set<string> | undefined;
+  const contents = new Map<string, Contents>();
   return async () => {
     const { files, folder } = pattern === '-' ? { files: [pattern] } : await expand(pattern);
     if (folder !== undefined) following?.watcher.watchFolder(folder);
     const late = known !== undefined && !onlyNew;
+    const old = known === undefined && onlyNew;
     known ??= new Set();
     const listed: string[] = [];
     for (const file of files) {
@@ -45,6 +48,11 @@ export function fileLister(pattern: string, context: SourceContext): Lister {
       if (!onlyNew) known.add(file);
       listed.push(file);
     }
-    return listed.map((file) => foundFile(file, context));
+    const here = new Set(listed);
+    for (const file of contents.keys()) if (!here.has(file)) contents.delete(file);
+    for (const file of listed)
+      if (file !== '-' && !contents.get(file)?.final)
+        contents.set(file, await contentsOf(file, context, old));
+    return listed.flatMap((file) => contents.get(file)?.found ?? foundFile(file, context));
   };
 }

@@ -8,6 +8,7 @@ const BETWEEN = /^(?:----|time->.*|\s*)$/;
 export const auditd: RecordFormat = {
   id: 'auditd',
   name: 'auditd',
+  spansLines: true,
   recognises: (lines) =>
     mostly(
       lines.filter((line) => !BETWEEN.test(line)),

@@ -8,8 +8,8 @@ export interface RecordParser {
   flush?(final: boolean): LogRecord[];
   /** What the user should know, such as that some lines did not fit. */
   readonly notice?: string;
-  /** How many bytes of UTF-8 it holds back, which a later run must read again. */
-  readonly held?: number;
+  /** The end of the text, which it holds back and a later run must read again. */
+  readonly held?: string;
 }
 
 export interface ParserOptions {
@@ -29,8 +29,12 @@ export interface RecordFormat {
   name: string;
   /** Its records need not end with lines, which may then be of any length. */
   unlined?: boolean;
+  /** A line does not stand for itself, so reading cannot begin at any line. */
+  spansLines?: boolean;
+  /** It holds binary values. Its parser gets the bytes untouched, one to a character. */
+  raw?: boolean;
   /** `lines` are the first that are not blank. The last may be cut short if it is the only one. */
-  recognises(lines: string[], head: string): boolean;
+  recognises(lines: string[], head: string, longerHead: () => string): boolean;
   parser(options: ParserOptions): RecordParser | Promise<RecordParser>;
 }
 
@@ -51,4 +55,10 @@ export function byLine(
       take(text.slice(from, to), number++, records);
     return records;
   };
+}
+
+export function lineCount(text: string): number {
+  let count = 1;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
 }

@@ -1,10 +1,41 @@
 import { UsageError } from '../../../platform/errors';
 import { auditd } from './auditd';
-import { dockerJson } from './docker-json';
+import { db2 } from './blocks/db2';
+import { javaLogging } from './blocks/java-logging';
+import { propertyLists } from './blocks/property-lists';
+import { sccm } from './blocks/sccm';
+import { slowQueries } from './blocks/slow-queries';
+import { cri } from './containers/cri';
+import { dockerJson } from './containers/docker-json';
+import { compose, podLines } from './containers/prefixed-lines';
+import { stampedLines } from './containers/stamped-lines';
+import { journalExport } from './documents/journal-export';
+import { jsonDocument } from './documents/json';
+import { eventXml, javaXml } from './documents/xml';
 import type { RecordFormat } from './format';
+import { csv } from './tables/csv';
+import { w3c } from './tables/w3c';
 
 /** The first that recognises a text reads it. */
-export const FORMATS: RecordFormat[] = [dockerJson, auditd];
+export const FORMATS: RecordFormat[] = [
+  dockerJson,
+  cri,
+  stampedLines,
+  compose,
+  podLines,
+  jsonDocument,
+  journalExport,
+  eventXml,
+  javaXml,
+  w3c,
+  auditd,
+  slowQueries,
+  javaLogging,
+  sccm,
+  db2,
+  propertyLists,
+  csv,
+];
 
 /** For `readAs`: lines as they are. */
 export const PLAIN = 'text';
@@ -19,9 +50,13 @@ export function formatNamed(id: string): RecordFormat | undefined {
 }
 
 /** @param whole Whether `head` ends where a line does, or where the text does. */
-export function recognise(head: string, whole: boolean): RecordFormat | undefined {
+export function recognise(
+  head: string,
+  whole: boolean,
+  longerHead: () => string,
+): RecordFormat | undefined {
   const all = head.split('\n', 4 * RECOGNISED_LINES);
   if (!whole && all.length > 1) all.pop();
   const lines = all.filter((line) => line.trim() !== '').slice(0, RECOGNISED_LINES);
-  return FORMATS.find((format) => format.recognises(lines, head));
+  return FORMATS.find((format) => format.recognises(lines, head, longerHead));
 }

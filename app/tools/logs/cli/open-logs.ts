@@ -123,6 +123,8 @@ export class OpenLogs {
       readAs: own.readAs ?? (eachLine ? PLAIN : undefined),
       once: !flags.follow,
       eachLine,
+      keepsHeadings:
+        !showsLevels && !flags.count && flags.tail === undefined && selectsAll(selection),
       skipLevels: !showsLevels && !needsLevels(selection.terms),
       onMore: () => this.watcher?.wake(),
     };
@@ -134,6 +136,7 @@ export class OpenLogs {
       return { at: 'beginning' };
     const { tailStart } = await import('../../../logs/sink/merge/tail');
     const start = await tailStart(found, flags.tail, selection, this.#optionsFor(found));
-    return { ...start, numbered: flags.json === true || flags.csv === true };
+    const numbered = flags.json === true || flags.csv === true;
+    return start.at === 'tail' ? { ...start, numbered } : start;
   }
 }

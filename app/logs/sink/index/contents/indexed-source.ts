@@ -26,7 +26,8 @@ export class IndexedSource {
   }
 
   get description(): Description | undefined {
-    return this.#parts.at(-1)?.description;
+    const [own, outer] = [this.#parts.at(-1)?.description, this.source.steps];
+    return outer ? { formats: [], ...own, steps: [...outer, ...(own?.steps ?? [])] } : own;
   }
 
   get status(): SourceStatus {

@@ -69,17 +69,23 @@ function inPlace({ file }: FileAccess, start: number, arrived: boolean): PartCon
   };
 }
 
-async function copied(first: FileText, { settings, arrived }: Opening): Promise<PartContent> {
-  const { part } = first;
-  let entries = new EntryText(first, settings);
+async function copied(
+  first: EntryText<FileText>,
+  { settings, arrived }: Opening,
+): Promise<PartContent> {
+  const { part, options } = first.text;
+  let entries = first;
   let spool = await Spool.open(!arrived);
   const replaced: Spool[] = [];
 
   async function copyMore(): Promise<boolean> {
     await entries.text.prepare();
     // A file that was small has turned out to be of another format, so it is copied anew.
-    if (spool.size > 0 && spool.records !== entries.text.givesRecords) {
-      entries = new EntryText(new FileText(part, first.options), settings);
+    if (
+      spool.size > 0 &&
+      spool.records !== (entries.text.givesRecords || entries.newestFirst === true)
+    ) {
+      entries = new EntryText(new FileText(part, options), settings);
       replaced.push(spool);
       spool = await Spool.open(!arrived);
     }
@@ -90,7 +96,7 @@ async function copied(first: FileText, { settings, arrived }: Opening): Promise<
       await spool.append(lines);
     }
     const { unfinished, behind, done } = entries.text;
-    if (!behind) await spool.show(unfinished);
+    if (!behind && !spool.records) await spool.show(unfinished);
     // Deleting a rotated file then frees its space.
     if (done) await part.file.close();
     return behind;
@@ -112,7 +118,7 @@ async function copied(first: FileText, { settings, arrived }: Opening): Promise<
       }
     },
     async close() {
-      await Promise.all([spool, ...replaced, part.file].map((open) => open.close()));
+      await Promise.all([spool, ...replaced, entries].map((open) => open.close()));
     },
   };
 }
@@ -182,7 +188,7 @@ async function streamed(
   const stopping = new AbortController();
   async function fill() {
     for await (const lines of entries.read('end')) {
-      if (stopping.signal.aborted) return;
+      if (stopping.signal.aborted) return entries.close();
       if (lines.length > 0) {
         [spool.records, spool.modified] = [entries.records, entries.text.modified];
         await spool.append(lines);
@@ -207,15 +213,23 @@ export async function openPartContent(part: Part, opening: Opening): Promise<Par
   const { workers, settings, follow, arrived } = opening;
   try {
     if (isPacked(part)) return await unpacked(part, opening);
+    let newestFirst = false;
     const text = new FileText(part, {
       readAs: settings.readAs,
       keepsOriginals: true,
       turnBytes: TURN_BYTES,
-      sniff: (file, readAs) => workers.bulk.run('sniff', { file, readAs }),
+      async sniff(file) {
+        const sniffed = await workers.bulk.run('sniff', { file, settings });
+        ({ newestFirst } = sniffed);
+        return sniffed;
+      },
     });
     await text.prepare();
-    const start = follow && part.file.size <= COPIED_BYTES ? undefined : text.inPlace?.start;
-    return start === undefined ? await copied(text, opening) : inPlace(part, start, arrived);
+    const entries = new EntryText(text, settings);
+    entries.newestFirst ??= newestFirst;
+    const copies = entries.newestFirst || (follow && part.file.size <= COPIED_BYTES);
+    const start = copies ? undefined : text.inPlace?.start;
+    return start === undefined ? await copied(entries, opening) : inPlace(part, start, arrived);
   } catch (error) {
     await part.file.close();
     throw error;

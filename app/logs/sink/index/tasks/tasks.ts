@@ -3,7 +3,8 @@ import { writeAt } from '../../../../platform/files/read';
 import type { TaskContext } from '../../../../platform/workers';
 import { EntryText } from '../../../entries/entry-text';
 import { inspect as inspectText, type ReadingOptions } from '../../../entries/inspect';
-import { sampleLines, sniffFile, type OpenFile } from '../../../unwrap/file-sample';
+import { seemsNewestFirst } from '../../../entries/records/direction';
+import { linesOfPieces, sampleLines, sniffFile, type OpenFile } from '../../../unwrap/file-sample';
 import { packedText } from '../../../unwrap/unwrap';
 import { toPatterns } from '../../patterns';
 import type { Settings } from '../blocks/content';
@@ -31,9 +32,10 @@ async function inspect(job: {
   return (await inspectText({ sample }, job.options))!;
 }
 
-async function sniff({ file, readAs }: { file: OpenFile; readAs?: string }) {
-  const { wrapping, start } = await sniffFile(file, readAs);
-  return { wrapping, start };
+async function sniff({ file, settings }: { file: OpenFile; settings: Settings }) {
+  const { wrapping, start, pieces } = await sniffFile(file, settings.readAs);
+  const lines = wrapping.format ? [] : await linesOfPieces(pieces, wrapping.text);
+  return { wrapping, start, newestFirst: seemsNewestFirst(lines, settings.format) };
 }
 
 /** Unpacks a file into a spool. Its progress is the size written so far, and whether that is records. */
@@ -56,7 +58,7 @@ async function unpack(
   } catch (error) {
     problem = reasonOf(error);
   }
-  await text.close();
+  await entries.close();
   return { description: entries.description, problem };
 }
 

@@ -7,7 +7,7 @@ import { pairsOf, readRecord, timeOf, valueOf, writePairs, type AuditRecord } fr
 interface Line {
   text: string;
   number: number;
-  /** In bytes, from where reading began. */
+  /** In characters, from where reading began. */
   offset: number;
   record: AuditRecord | undefined;
 }
@@ -40,20 +40,26 @@ function entryOf(lines: Line[]): LogRecord {
 
 export function auditParser({ firstLine }: ParserOptions, skipped: RegExp): RecordParser {
   const events = new AuditEvents<Line>();
-  let offset = 0;
+  let [offset, held] = [0, ''];
   const read = byLine(firstLine, (text, number) => {
     const record = readRecord(text);
     if (record || !skipped.test(text)) events.add({ text, number, offset, record }, record);
-    offset += Buffer.byteLength(text) + 1;
+    offset += text.length + 1;
   });
+  function take(which: 'passed' | 'all'): LogRecord[] {
+    const entries = events.take(which).map(entryOf);
+    held = held.slice(held.length - (offset - (events.oldest?.offset ?? offset)));
+    return entries;
+  }
   return {
     push(text) {
       read(text);
-      return events.take('passed').map(entryOf);
+      held += text;
+      return take('passed');
     },
-    flush: () => events.take('all').map(entryOf),
+    flush: () => take('all'),
     get held() {
-      return offset - (events.oldest?.offset ?? offset);
+      return held;
     },
   };
 }

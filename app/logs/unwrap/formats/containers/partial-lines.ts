@@ -1,11 +1,21 @@
-import type { LogRecord } from '../../source/source';
+import type { LogRecord } from '../../../source/source';
 
 /** A line that never ends is given out at this length. */
 const MAX_CHARACTERS = 16 * 2 ** 20;
 
+/** The fields of a line, by the output that it came from. */
+export const STREAMS: Partial<Record<string, Record<string, string>>> = {
+  stdout: { stream: 'stdout' },
+  stderr: { stream: 'stderr' },
+};
+
 /** Joins the pieces into which a container's runtime cuts long lines. Each writer has its own. */
 export class PartialLines {
   readonly #open = new Map<string | undefined, LogRecord>();
+
+  awaits(writer: string): boolean {
+    return this.#open.has(writer);
+  }
 
   add(piece: LogRecord, ends: boolean, records: LogRecord[]): void {
     const start = this.#open.size > 0 ? this.#open.get(piece.writer) : undefined;

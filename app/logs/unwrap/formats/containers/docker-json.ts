@@ -1,6 +1,6 @@
-import { readRfc3339 } from '../../source/rfc3339';
-import { byLine, mostly, type RecordFormat } from './format';
-import { PartialLines } from './partial-lines';
+import { readRfc3339 } from '../../../source/rfc3339';
+import { byLine, mostly, type RecordFormat } from '../format';
+import { PartialLines, STREAMS } from './partial-lines';
 
 interface Envelope {
   log?: unknown;
@@ -8,11 +8,6 @@ interface Envelope {
   time?: unknown;
   attrs?: Record<string, string>;
 }
-
-const STREAMS: Record<string, Record<string, string>> = {
-  stdout: { stream: 'stdout' },
-  stderr: { stream: 'stderr' },
-};
 
 function envelopeOf(line: string): Envelope | undefined {
   try {
@@ -40,7 +35,7 @@ export const dockerJson: RecordFormat = {
     const push = byLine(firstLine, (written, line, records) => {
       const { log, stream, time, attrs } = envelopeOf(written) ?? {};
       if (typeof log !== 'string') {
-        if (written !== '') records.push({ text: written, line });
+        if (written !== '') records.push({ text: written, line, aside: true });
         return;
       }
       const ends = log.endsWith('\n');
