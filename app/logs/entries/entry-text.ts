@@ -7,6 +7,8 @@ import { RecordAssembler } from './records/assembler';
 import { PLAIN_STEPS } from './records/direction';
 import { OldestFirst } from './records/oldest-first';
 
+export const NEWEST_FIRST = 'newest first';
+
 /** How a part was read, for people. It is plain data, so a worker can tell it. */
 export interface Description {
   /** Compression and encoding, and whether it was turned round. */
@@ -64,7 +66,7 @@ export class EntryText<Text extends PartText = PartText> {
       ...(inner.length > 0 ? [inner.join(' and ')] : []),
     ];
     return {
-      steps: this.turned ? [...steps, 'newest first'] : steps,
+      steps: this.turned ? [...steps, NEWEST_FIRST] : steps,
       formats,
       notice: notice ?? assembler?.notice,
     };

@@ -2,6 +2,7 @@ import type { SourceStatus } from '../../contract/logs';
 import { describeLayout, isTimed, layoutNotice } from '../../logs/entries/layout';
 import type { IndexedSource } from '../../logs/sink/index/contents/indexed-source';
 import type { Session } from '../../logs/sink/index/session';
+import { MISSING } from '../../logs/source/file/file-source';
 import { reasonOf } from '../../platform/errors';
 
 /** How a source is being read, and what its user should know. */
@@ -26,6 +27,11 @@ export function statusOf(session: Session, source: IndexedSource) {
       source.notice ??
       (layout && !byArrival ? layoutNotice(layout) : undefined) ??
       (status.state === 'ended' ? status.reason : undefined),
-    problem: status.state === 'ended' ? undefined : status.reason,
+    problem:
+      status === MISSING
+        ? 'no such file or directory'
+        : status.state === 'ended'
+          ? undefined
+          : status.reason,
   };
 }

@@ -48,8 +48,7 @@ export const members: MemberReader = async function* ({ fd, size }, expect) {
     zip.readEntry();
     const [entry] = (await listed.next()).value as [yauzl.Entry];
     const name = nameOf(entry);
-    if (DOCUMENT_PARTS.includes(name))
-      throw new Failure('not a text file: it is a document or a program in a zip');
+    if (DOCUMENT_PARTS.includes(name)) throw new Failure('not a text file');
     if (name.endsWith('/') || ((entry.externalFileAttributes >>> 16) & FILE_TYPE) === LINK)
       continue;
     expect(1, entry.uncompressedSize);

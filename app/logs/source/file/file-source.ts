@@ -12,7 +12,10 @@ const ABANDONED_MS = 1000;
 /** What a line is taken to need, where the last lines are asked for. */
 const LINE_BYTES = 256;
 
-const MISSING: SourceStatus = { state: 'waiting', reason: 'no such file yet; waiting for it' };
+export const MISSING: SourceStatus = {
+  state: 'waiting',
+  reason: 'no such file yet; waiting for it',
+};
 
 export function statOf(file: string): fs.Stats | undefined {
   try {

@@ -1,3 +1,4 @@
+import { NEWEST_FIRST } from '../../../logs/entries/entry-text';
 import { LEVELS } from '../../../contract/levels';
 import { isoTime } from '../../../logs/entries/time/calendar';
 import { printable } from '../../../platform/terminal/output';
@@ -55,13 +56,13 @@ export function formatStats(sources: SourceStats[], json: boolean): string {
   const seen = LEVELS.filter((name) => records.some(({ levels }) => levels[name]! > 0)).reverse();
   return table(
     ['source', 'entries', ...seen, 'first', 'last', 'format'],
-    records.map(({ source, entries, levels, first, last, format }) => [
+    records.map(({ source, entries, levels, first, last, format, steps }) => [
       source,
       entries,
       ...seen.map((name) => levels[name]!),
       first,
       last,
-      format,
+      steps.includes(NEWEST_FIRST) ? `${format}, ${NEWEST_FIRST}` : format,
     ]),
   );
 }

@@ -243,7 +243,7 @@ test('the groups of a regex are fields, also within an OR', () => {
 test('only the entries on which a regex runs away are skipped, and each is told', () => {
   const slow = `${'a'.repeat(60)}!`;
   const lines = [];
-  const onSkip = (batch, index) => lines.push(batch.lines[index]);
+  const onSkip = ({ line }) => lines.push(line);
   const terms = parseQuery('/(a+)+$|FATAL/');
   expect(select(['FATAL', slow, 'ok', slow, 'FATAL'], terms, onSkip)).toEqual([0, 4]);
   expect(lines).toEqual([2, 4]);

@@ -62,7 +62,7 @@ test('any number of tracks merge by their latest time so far, the first track wi
             entries.push({ key, id: id * BLOCK_SIZE + index });
             return time;
           });
-          return { id, count, times: pack(values) };
+          return { id, count, keys: pack(values) };
         });
         return { blocks, block: 0, index: 0 };
       });
