@@ -138,7 +138,7 @@ describe.skipIf(lacks('ansible-playbook'))('beside Ansible', () => {
   test("this machine's facts are those that Ansible gathers", async () => {
     const names = `hostname nodename system kernel architecture distribution distribution_version
       distribution_major_version distribution_release os_family pkg_mgr processor_vcpus processor_nproc
-      memtotal_mb swaptotal_mb user_id user_uid user_dir lo.ipv4 date_time.year date_time.tz_offset`.split(
+      apparmor selinux.status fips kernel_version userspace_bits memtotal_mb swaptotal_mb user_id user_uid user_dir lo.ipv4 date_time.year date_time.tz_offset`.split(
       /\s+/,
     );
     const lines = names.map((name) => `${name} {{ [ansible_${name}, ansible_facts.${name}] }}\n`);
@@ -164,6 +164,16 @@ describe('resolve-conf --ansible', () => {
     secret: 's',
   };
   const render = (input, more = '') => project(ROLE).run(`--role web -f -${more}`, { input });
+
+  test('says so when a template asks for a fact that is not gathered', async () => {
+    const asked = await render('{{ ansible_virtualization_type | default("none") }}');
+    expect(asked).toMatchObject({
+      stdout: 'none',
+      stderr: expect.stringContaining('taken as undefined'),
+    });
+    expect((await render('{{ ansible_mounts }}')).stderr).toContain('give a file of facts');
+    expect((await render('{{ ansible_mounts is defined }}', ' --no-facts')).stderr).toBe('');
+  });
 
   test('--role alone lists its templates', async () => {
     expect((await project(ROLE).run('--role web')).stdout).toBe('conf.d/tls.j2\nsite.j2\n');

@@ -17,6 +17,7 @@ import { isTrue, toList } from '../values/sequences';
 import { binder, functionsOf, lookUp, NO_KEYWORDS, takes } from '../values/signature';
 import { toText } from '../values/text';
 import { now } from './library/dates';
+import { LIST_LOOKUPS } from './list-lookups';
 import { Unsafe } from './marked-values';
 import type { Variables } from './variables';
 
@@ -63,6 +64,7 @@ function rows(name: 'product' | 'zip_longest', { terms, runtime }: LookupCall): 
 
 /** The lookups that need nothing but variables. */
 export const VALUE_LOOKUPS: Lookups = {
+  ...LIST_LOOKUPS,
   list: ({ terms }) => terms,
   items: ({ terms }) => spliced(terms),
   indexed_items: ({ terms }) =>
@@ -91,7 +93,10 @@ export const VALUE_LOOKUPS: Lookups = {
 };
 
 function findLookup(name: string, lookups: Lookups) {
-  const found = lookUp(lookups, name.replace(/^ansible\.(builtin|legacy)\./, ''));
+  const found = lookUp(
+    lookups,
+    name.replace(/^(?:ansible\.(?:builtin|legacy)|community\.general)\./, ''),
+  );
   if (found) return found;
   const danger = lookUp(REFUSED, name.replace(/.*\./, ''));
   if (danger) fail(`the lookup '${name}' is refused, as it ${danger}`);

@@ -26,11 +26,15 @@ export function valueFromText(text: string): Value {
   return (/^[[{]|^(True|False)$/.test(text) ? parseLiteral(text, true) : undefined) ?? text;
 }
 
+/** Whether `node` may give text that it did not make. */
+export function handsOn(node: Expression): boolean {
+  return node.kind === 'apply'
+    ? CHOOSING_FILTERS.test(node.what.name)
+    : ['name', 'attribute', 'item', 'conditional', 'and', 'or'].includes(node.kind);
+}
+
 /** Whether `node` gave this text straight from one of the `TEXT_FILTERS`. */
 export function staysText(node: Expression, text: string, kinds: TextKinds): boolean {
-  const passesOn =
-    node.kind === 'apply'
-      ? TEXT_FILTERS.includes(node.what.name) || CHOOSING_FILTERS.test(node.what.name)
-      : ['name', 'attribute', 'item', 'conditional', 'and', 'or'].includes(node.kind);
-  return passesOn && kinds.is(text, 'kept');
+  const makesText = node.kind === 'apply' && TEXT_FILTERS.includes(node.what.name);
+  return (makesText || handsOn(node)) && kinds.is(text, 'kept');
 }

@@ -8,7 +8,8 @@ import type { Natives } from '../values/signature';
 import { readHeader } from './header';
 import { globalsFor, type Lookups } from './lookups';
 import { LazyDict, Unsafe, Vaulted } from './marked-values';
-import { staysText, textOf, valueFromText } from './printing';
+import { handsOn, staysText, textOf, valueFromText } from './printing';
+import { pythonAttribute } from './python-attributes';
 import type { TextKinds } from './text-kinds';
 
 /** Values and `template` lookups inside each other. */
@@ -218,7 +219,8 @@ export class Variables {
   #render(whole: Source, usual: Syntax, converts: boolean): Value {
     const { kinds } = this.setting;
     const { source, syntax } = readHeader(whole, usual);
-    let [prints, kept]: [number, string?] = [0];
+    let [prints, kept, passed]: [number, string?, string?] = [0];
+    let usesUnsafe = false as boolean;
     // Rendering a value leaves Ansible's environment converting, for the macros of later includes.
     const leftConverting = (fetched: string[]) =>
       source === whole &&
@@ -229,8 +231,11 @@ export class Variables {
       print(value, node) {
         prints++;
         if (converts && typeof value === 'string' && staysText(node, value, kinds)) kept = value;
+        if (typeof value === 'string' && handsOn(node)) passed = value;
+        usesUnsafe ||= kinds.is(value, 'unsafe');
         return textOf(value);
       },
+      attribute: (value, name) => pythonAttribute(value, name, kinds),
       captures: (fetched) => (converts || leftConverting(fetched) ? valueFromText : undefined),
     };
     const { text } = render(source, this.environment(syntax, dialect));
@@ -239,6 +244,10 @@ export class Variables {
     if (typeof value !== 'string') return value;
     const lost = Math.max(0, finalNewlines(whole.text) - finalNewlines(value));
     const restored = value + (syntax.newline ?? '\n').repeat(lost);
-    return converts ? kinds.mark(restored, isKept && lost === 0 ? 'kept' : 'rendered') : restored;
+    if (!converts) return restored;
+    if (isKept && lost === 0) return kinds.mark(restored, 'kept');
+    if (usesUnsafe) return kinds.mark(restored, 'unsafe');
+    const isAsWritten = prints === 1 && restored === passed && kinds.is(restored, 'written');
+    return isAsWritten ? restored : kinds.mark(restored, 'rendered');
   }
 }

@@ -84,7 +84,10 @@ function evaluateAccess(node: ExpressionOf<'attribute' | 'item'>, frame: Frame):
   session.at = node.at;
   const found =
     node.kind === 'item' ? itemOf(owner, key, session) : attributeOf(owner, node.name, session);
-  return found === undefined ? absent(owner, key, session, spelling(node.of)) : found;
+  if (found !== undefined) return found;
+  const added =
+    typeof key === 'string' ? session.environment.dialect?.attribute(owner, key) : undefined;
+  return added ?? absent(owner, key, session, spelling(node.of));
 }
 
 function evaluateComparison({ first, rest, at }: ExpressionOf<'compare'>, frame: Frame): boolean {

@@ -35,6 +35,8 @@ export interface Environment {
 export interface Dialect {
   /** The text for `{{ node }}`. */
   print: (value: Value, node: Expression) => string;
+  /** An attribute that a value has only here. */
+  attribute: (value: Value, name: string) => Value | undefined;
   /**
    * What the text of a macro or a `set` block becomes, in a template that starts now.
    * @param fetched The variables that Jinja2 has fetched by then, to run the bodies around it.

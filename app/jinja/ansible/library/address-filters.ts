@@ -1,7 +1,8 @@
-// The common filters of the collection ansible.utils.
+// The common filters and tests of the collection ansible.utils.
+import { isIP } from 'node:net';
 import { fail } from '../../errors';
 import { expectInt, expectString, itemsOf, Undefined, type Value } from '../../values/model';
-import { isTrue } from '../../values/sequences';
+import { isTrue, toList } from '../../values/sequences';
 import { lookUp, takes, type Natives } from '../../values/signature';
 import { toText } from '../../values/text';
 import { answer, usableAt } from './address-queries';
@@ -111,6 +112,70 @@ const usableFilter = (direction: bigint) =>
     return network ? usableAt(network, direction * integerIn(offset)) : false;
   });
 
+/** The fewest networks that cover the same addresses. */
+function merged(networks: Network[]): Network[] {
+  const kept: Network[] = [];
+  const inOrder = networks.sort(
+    (a, b) => a.version - b.version || Number(a.first - b.first) || a.prefix - b.prefix,
+  );
+  for (let network of inOrder) {
+    if (kept.at(-1)?.contains(network)) continue;
+    for (let last = kept.at(-1); last?.prefix === network.prefix; last = kept.at(-1)) {
+      const both = new Network(last.first, last.version, last.prefix - 1);
+      if (last.prefix === 0 || !both.contains(network)) break;
+      network = new Network(both.first, both.version, both.prefix);
+      kept.pop();
+    }
+    kept.push(network);
+  }
+  return kept;
+}
+
+function cidrMerge(value: Value, action: Value = 'merge'): Value {
+  const networks = toList(value).map(expectNetwork);
+  if (action === 'merge') return merged(networks).map((network) => network.cidr());
+  if (action !== 'span') fail("the action is 'merge' or 'span'");
+  const [one] = networks;
+  if (!one || networks.length === 1) return one?.cidr() ?? null;
+  for (let { prefix } = one; prefix >= 0; prefix--) {
+    const span = new Network(one.ip, one.version, prefix);
+    if (networks.every((network) => span.contains(network))) return span.cidr(span.first);
+  }
+  return fail('IPv4 and IPv6 have no common span');
+}
+
+/** The address that a host makes for itself from its hardware address. */
+function slaac(value: Value, mac: Value = ''): Value {
+  const network = networkIn(value);
+  if (network?.version !== 6 || hwaddr(mac, 'bool') === null) return false;
+  const hex = toText(hwaddr(mac, 'bare'));
+  return network.address(
+    network.first + (BigInt(`0x${hex.slice(0, 6)}fffe${hex.slice(6)}`) ^ (2n << 56n)),
+  );
+}
+
+/** These take only whole addresses, and a network only by its first one. */
+const isAddress = (version?: Version, alone = false) =>
+  takes('', (value) => {
+    const [address = '', prefix] = toText(value).split('/');
+    const network =
+      isIP(address) && !(alone && prefix !== undefined) ? parseNetwork(toText(value)) : undefined;
+    return (
+      network !== undefined &&
+      network.ip === network.first &&
+      (version ?? network.version) === network.version
+    );
+  });
+
+export const ADDRESS_TESTS: Natives = {
+  ip: isAddress(),
+  ipv4: isAddress(4),
+  ipv6: isAddress(6),
+  ip_address: isAddress(undefined, true),
+  ipv4_address: isAddress(4, true),
+  ipv6_address: isAddress(6, true),
+};
+
 export const ADDRESS_FILTERS: Natives = {
   ipaddr: takes('query?', (value, query = '') => ipaddr(value, query)),
   ipv4: takes('query?', (value, query = '') => ipaddr(value, query, 4)),
@@ -132,6 +197,16 @@ export const ADDRESS_FILTERS: Natives = {
   network_in_network: takes('test', (value, other) =>
     expectNetwork(value).contains(expectNetwork(other)),
   ),
+  network_in_usable: takes('test', (value, other) => {
+    const [outer, inner] = [expectNetwork(value), expectNetwork(other)];
+    const [first, last] = outer.usable() ?? [outer.ip, outer.ip];
+    return inner.first >= first && inner.last <= last;
+  }),
+  reduce_on_network: takes('network', (value, network) =>
+    toList(value).filter((item) => expectNetwork(network).contains(expectNetwork(item))),
+  ),
+  cidr_merge: takes('action?', cidrMerge),
+  slaac: takes('query?', slaac),
   hwaddr: takes('query?', hwaddr),
   macaddr: takes('query?', hwaddr),
 };

@@ -40,7 +40,7 @@ const both = (a: Value, b: Value) => toList(calculate('+', a, b));
 const itemsIn = (value: Value) =>
   value instanceof Dict ? toList(new DictView(value, 'values')) : value;
 
-function subelements(value: Value, path: Value, skipMissing: Value = false): Value[] {
+export function subelements(value: Value, path: Value, skipMissing: Value = false): Tuple[] {
   const elements = itemsIn(value);
   if (!Array.isArray(elements)) reject(value, 'a list or a dict');
   const keys = Array.isArray(path) ? path : expectString(path).split('.');

@@ -4,7 +4,7 @@ import { takes, type Native, type Natives } from '../../values/signature';
 import { toText } from '../../values/text';
 import { TEXT_FILTERS, unrolled } from '../printing';
 import type { TextKinds } from '../text-kinds';
-import { ADDRESS_FILTERS } from './address-filters';
+import { ADDRESS_FILTERS, ADDRESS_TESTS } from './address-filters';
 import { COLLECTION_FILTERS } from './collections';
 import { DATA_FILTERS } from './data';
 import { DATE_FILTERS } from './dates';
@@ -54,5 +54,8 @@ export function libraryFor(kinds: TextKinds, machine: Record<'filters' | 'tests'
     ...machine.tests,
     vault_encrypted: takes('', (value) => kinds.is(value, 'vaulted')),
   });
-  return { filters: Object.assign(filters, named(UTILS, ADDRESS_FILTERS)), tests };
+  return {
+    filters: Object.assign(filters, named(UTILS, ADDRESS_FILTERS)),
+    tests: Object.assign(tests, named(['ansible.utils.'], ADDRESS_TESTS)),
+  };
 }

@@ -16,6 +16,7 @@ import type { Folders } from '../folders';
 import { expandHome, globFiles } from './machine';
 import type { Play } from './play';
 import { MAGIC } from './precedence';
+import { tableLookups } from './table-lookups';
 import { templateVariables } from './template-variables';
 
 const DELIMITERS = [
@@ -89,11 +90,20 @@ export function fileLookups(
       const value = added.get(variable);
       return value === undefined ? variables.definitionOf(variable) : { value, origin: MAGIC };
     };
-    const inner = new Variables(variables.setting, definitionOf, variables.names, syntax);
+    const folder = path.dirname(source.file);
+    const load = (other: string) => folders.template(other, [folder, ...searched('templates')]);
+    const inner = new Variables(
+      { ...variables.setting, load },
+      definitionOf,
+      variables.names,
+      syntax,
+    );
     return variables.within(name, () => inner.fromFile(source, isTrue(converts)));
   }
 
   return {
+    ...tableLookups((name) => read(name, 'files').text),
+    unvault: ({ terms }) => terms.map((term) => read(expectString(term), 'files').text),
     env({ terms, keywords }) {
       const [fallback = ''] = binder('default?')([], keywords);
       return terms.map((term) => {

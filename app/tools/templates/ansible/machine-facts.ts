@@ -38,6 +38,10 @@ const CLOCK = {
   iso8601_basic_short: '%Y%m%dT%H%M%S', tz: '%Z', tz_offset: '%z',
 };
 
+/** The start of the name of any fact that Ansible gathers on Linux, but for those of interfaces. */
+export const FACT_NAME =
+  /^ansible_(?:apparmor|bios_|board_|chassis_|cmdline|device|distribution|effective_|fibre_|form_factor|hostnqn|is_chroot|iscsi_|loadavg|local$|lsb|lvm|machine_id|mounts|os_family|pkg_mgr|proc_|processor|product_|python$|python_version|real_|selinux|service_mgr|ssh_host_key|system_|uptime_|user_|userspace_|virtualization_)/;
+
 function read(file: string): string {
   try {
     return fs.readFileSync(file, 'utf8').trim();
@@ -65,6 +69,18 @@ function distribution(): Facts {
     distribution_version: version,
     distribution_major_version: version?.split('.')[0],
     distribution_release: field('VERSION_CODENAME'),
+    distribution_file_variety: family === 'Debian' || family === 'RedHat' ? family : undefined,
+    // Elsewhere, lsb_release is seldom installed or has other words.
+    lsb:
+      (name === 'Debian' || name === 'Ubuntu') && fs.existsSync('/usr/bin/lsb_release')
+        ? {
+            id: name,
+            description: field('PRETTY_NAME'),
+            release: field('VERSION_ID'),
+            codename: field('VERSION_CODENAME'),
+            major_release: field('VERSION_ID')?.split('.')[0],
+          }
+        : undefined,
     os_family: family,
     pkg_mgr: packageManager,
     service_mgr: fs.existsSync('/run/systemd/system') ? 'systemd' : undefined,
@@ -169,6 +185,21 @@ function network(): Facts {
   };
 }
 
+function linux(): Facts {
+  if (process.platform !== 'linux') return {};
+  const has = (file: string) => fs.existsSync(file);
+  return {
+    apparmor: { status: has('/sys/kernel/security/apparmor') ? 'enabled' : 'disabled' },
+    selinux: has('/sys/fs/selinux/enforce') ? undefined : { status: 'disabled' },
+    fips: read('/proc/sys/crypto/fips_enabled') === '1',
+    // The files there may be programs.
+    ansible_local: has('/etc/ansible/facts.d') ? undefined : {},
+    kernel_version: os.version(),
+    userspace_bits: process.arch.endsWith('64') ? '64' : undefined,
+    userspace_architecture: process.arch === 'x64' ? 'x86_64' : undefined,
+  };
+}
+
 function user(): Facts {
   try {
     const { username, uid, gid, homedir, shell } = os.userInfo();
@@ -222,6 +253,7 @@ export function machineFacts(): Dict {
     architecture: os.machine(),
     machine: os.machine(),
     machine_id: read('/etc/machine-id') || undefined,
+    ...linux(),
     ...hardware(),
     ...network(),
     ...user(),

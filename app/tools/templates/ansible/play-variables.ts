@@ -64,6 +64,9 @@ function playLayer(play: Play) {
       ansible_check_mode: false,
       ansible_diff_mode: false,
       ansible_verbosity: 0n,
+      ansible_forks: 5n,
+      ansible_run_tags: ['all'],
+      ansible_skip_tags: [],
       ansible_config_file: settings.file === undefined ? null : path.resolve(settings.file),
     }),
   );
@@ -84,6 +87,7 @@ function taskLayer({ inventory, recipe: { role } }: Play, hostvars: Dict) {
       ansible_role_name: name,
       role_path: path.resolve(role),
       role_names: [name],
+      ansible_play_role_names: [name],
     }),
   });
 }

@@ -5,6 +5,7 @@ import { UndefinedError, type TemplateError } from '../../../jinja/errors';
 import type { Source } from '../../../jinja/syntax/lexer';
 import type { Inputs } from '../inputs';
 import { untilSettled } from '../passes';
+import { FACT_NAME } from './machine-facts';
 import { readPlay, type Play } from './play';
 import { foldersFor, THIS_MACHINE, variablesFor } from './play-variables';
 import { otherVariableFiles } from './role-contents';
@@ -47,8 +48,15 @@ export async function filesDefining(name: string, { recipe, files }: Play): Prom
   return found;
 }
 
+const GIVE_FACTS = 'that fact is not gathered here, so give a file of facts';
+
+/** Whether Ansible would have this fact, for a name that has no value here. */
+const isUngathered = (name: string, { recipe }: Play) =>
+  recipe.machineFacts && recipe.facts === undefined && FACT_NAME.test(name);
+
 async function advise(error: TemplateError, play: Play): Promise<void> {
   const name = /^'(\w+)' is undefined/.exec(error.message)?.[1];
+  if (name !== undefined && isUngathered(name, play)) error.message += `; ${GIVE_FACTS}`;
   const files = name === undefined ? [] : await filesDefining(name, play);
   if (files.length === 0) return;
   const names = files.map((file) => path.relative(play.recipe.role ?? '', file));
@@ -74,6 +82,10 @@ export async function renderAsAnsible(
     if (error instanceof UndefinedError) await advise(error, play);
     throw error;
   });
+  for (const [name, found] of used) {
+    if (!found && isUngathered(name, play))
+      inputs.warnings.push({ message: `${name} was taken as undefined; ${GIVE_FACTS}` });
+  }
   const borrowed = [...used].flatMap(([name, found]) =>
     found?.origin === THIS_MACHINE ? [name] : [],
   );

@@ -26,6 +26,18 @@ test.each([
   ["'10.0.0.0/8' | nthhost(305)", "'10.0.1.49'"],
   ["'10.0.0.1/24' | next_nth_usable(2)", "'10.0.0.3'"],
   ["'10.0.0.0/24' | network_in_network('10.0.0.9')", 'True'],
+  [
+    "['10.0.0.128/25', '10.0.1.0/24', '10.0.0.0/25', '10.0.2.1'] | cidr_merge",
+    "['10.0.0.0/23', '10.0.2.1/32']",
+  ],
+  ["['10.0.0.0/25', '10.0.3.0/24'] | cidr_merge('span')", "'10.0.0.0/22'"],
+  ["'10.0.0.0/24' | network_in_usable('10.0.0.255')", 'False'],
+  ["['10.0.0.1', '10.0.0.0/24'] | reduce_on_network('10.0.0.0/25')", "['10.0.0.1']"],
+  [
+    "'fdcf:1894:23b5:d38c::' | slaac('c2:31:b3:83:bf:2b')",
+    "'fdcf:1894:23b5:d38c:c031:b3ff:fe83:bf2b'",
+  ],
+  ["'10.0.0.0/8' is ansible.utils.ipv4, '10.0.0.0/8' is ansible.utils.ipv4_address", 'True, False'],
   ["'1A:2B:03:4D:5E:6F' | hwaddr('cisco')", "'1a2b.034d.5e6f'"],
 ])('%s gives %s', async (expression, expected) => {
   expect((await ours({ template: `{{ [${expression}] }}` })).text).toBe(`[${expected}]`);

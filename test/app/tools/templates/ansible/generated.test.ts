@@ -49,7 +49,9 @@ describe.skipIf(lacks('ansible'))('generated templates render as in Ansible', ()
 
   test('statements', async () => {
     const templates = made('statements', 50, 2).filter((text) => !/break|continue/.test(text));
-    await expectAgreement(templates.map(withVariables), {
+    // Ansible fails on any undefined name, which would leave little to compare.
+    const cases = templates.map((template) => ({ template, yaml: `${VARIABLES}a: A\nb: B` }));
+    await expectAgreement(cases, {
       mayRefuse: /versions of Jinja2 differ/,
       mayAccept: /expected str instance/,
     });
