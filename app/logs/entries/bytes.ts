@@ -1,5 +1,6 @@
 export const TAB = 9;
 export const LF = 10;
+export const CR = 13;
 export const ESC = 27;
 export const SPACE = 32;
 export const QUOTE = 34;

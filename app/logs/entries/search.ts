@@ -1,7 +1,7 @@
 // Fast searches in one haystack a thread, by the WebAssembly in search.wat. Loading a haystack
 // replaces the one before, so load and search without an `await` in between.
 import { growTo, instantiate } from '../../platform/wasm';
-import { isLetter } from './bytes';
+import { isLetter, LF } from './bytes';
 
 interface Kernel {
   memory: WebAssembly.Memory;
@@ -11,13 +11,18 @@ interface Kernel {
 }
 
 const MASK = 256;
-const HAYSTACK = 40_960;
+/** From here to the haystack, the memory is for a kernel that builds on this one. */
+export const SPARE = 2 ** 16;
+export const HAYSTACK = 2 ** 20;
 const OVERRUN = 64;
 /** How many lines one `takeAlikeLines` can take. */
 export const MAX_ALIKE = 2048;
 export const MAX_NEEDLE = 256;
 
-const { memory, findNewline, findNeedle, takeAlike } = instantiate('search') as Kernel;
+export const searchKernel = instantiate('search') as Kernel;
+const { memory, findNewline, findNeedle, takeAlike } = searchKernel;
+// A search back for the start of the first line ends here.
+new Uint8Array(memory.buffer)[HAYSTACK - 1] = LF;
 
 /** Room to read a haystack into, which saves its copy. It is valid until the next one is made. */
 export function haystackRoom(length: number): Buffer {

@@ -1,7 +1,7 @@
-;; Byte searches, sixteen bytes a step. A find returns a position, or `to` when nothing is found.
+;; Byte searches, many bytes a step. A find returns a position, or `to` when nothing is found.
 ;; The caller keeps the memory readable for 64 bytes past `to`; search.ts has the addresses.
 (module
-  (memory (export "memory") 1)
+  (memory (export "memory") 17)
 
   (func (export "findNewline") (param $at i32) (param $to i32) (result i32)
     (local $hits i32)
@@ -33,42 +33,67 @@
       (br_if $byte (local.get $length)))
     (i32.const 1))
 
-  ;; Only places where the needle's first and last bytes both match are compared in full.
+  ;; Only places where the needle's first, middle and last bytes match are compared in full.
   (func (export "findNeedle") (param $at i32) (param $to i32) (param $length i32) (result i32)
-    (local $last i32) (local $hits i32) (local $found i32)
-    (local $head v128) (local $headMask v128) (local $tail v128) (local $tailMask v128)
+    (local $last i32) (local $half i32) (local $midAt i32) (local $tailAt i32)
+    (local $hits i32) (local $found i32) (local $low v128) (local $high v128)
+    (local $head v128) (local $headMask v128) (local $mid v128) (local $midMask v128)
+    (local $tail v128) (local $tailMask v128)
     (local.set $last (i32.sub (local.get $length) (i32.const 1)))
-    (local.set $head (v128.load8_splat (i32.const 0)))
-    (local.set $headMask (v128.load8_splat (i32.const 256)))
-    (local.set $tail (v128.load8_splat (local.get $last)))
-    (local.set $tailMask (v128.load8_splat offset=256 (local.get $last)))
+    (local.set $half (i32.shr_u (local.get $length) (i32.const 1)))
     (block $none
-      (loop $step
-        (br_if $none (i32.ge_u (i32.add (local.get $at) (local.get $last)) (local.get $to)))
-        (local.set $hits
-          (i8x16.bitmask
+      (loop $places
+        (local.set $head (v128.load8_splat (i32.const 0)))
+        (local.set $headMask (v128.load8_splat (i32.const 256)))
+        (local.set $mid (v128.load8_splat (local.get $half)))
+        (local.set $midMask (v128.load8_splat offset=256 (local.get $half)))
+        (local.set $tail (v128.load8_splat (local.get $last)))
+        (local.set $tailMask (v128.load8_splat offset=256 (local.get $last)))
+        ;; No call stands in this loop, so that those six stay in registers.
+        (loop $step
+          (local.set $midAt (i32.add (local.get $at) (local.get $half)))
+          (local.set $tailAt (i32.add (local.get $at) (local.get $last)))
+          (br_if $none (i32.ge_u (local.get $tailAt) (local.get $to)))
+          (local.set $low
             (v128.and
               (i8x16.eq
                 (v128.or (v128.load (local.get $at)) (local.get $headMask))
                 (local.get $head))
+              (v128.and
+                (i8x16.eq
+                  (v128.or (v128.load (local.get $midAt)) (local.get $midMask))
+                  (local.get $mid))
+                (i8x16.eq
+                  (v128.or (v128.load (local.get $tailAt)) (local.get $tailMask))
+                  (local.get $tail)))))
+          (local.set $high
+            (v128.and
               (i8x16.eq
-                (v128.or
-                  (v128.load (i32.add (local.get $at) (local.get $last)))
-                  (local.get $tailMask))
-                (local.get $tail)))))
+                (v128.or (v128.load offset=16 (local.get $at)) (local.get $headMask))
+                (local.get $head))
+              (v128.and
+                (i8x16.eq
+                  (v128.or (v128.load offset=16 (local.get $midAt)) (local.get $midMask))
+                  (local.get $mid))
+                (i8x16.eq
+                  (v128.or (v128.load offset=16 (local.get $tailAt)) (local.get $tailMask))
+                  (local.get $tail)))))
+          (local.set $at (i32.add (local.get $at) (i32.const 32)))
+          (br_if $step (i32.eqz (i8x16.bitmask (v128.or (local.get $low) (local.get $high))))))
+        (local.set $hits
+          (i32.or
+            (i8x16.bitmask (local.get $low))
+            (i32.shl (i8x16.bitmask (local.get $high)) (i32.const 16))))
         (loop $hit
-          (if (local.get $hits)
-            (then
-              (local.set $found (i32.add (local.get $at) (i32.ctz (local.get $hits))))
-              (br_if $none
-                (i32.ge_u (i32.add (local.get $found) (local.get $last)) (local.get $to)))
-              (if (call $needleAt (local.get $found) (local.get $length))
-                (then (return (local.get $found))))
-              (local.set $hits
-                (i32.and (local.get $hits) (i32.sub (local.get $hits) (i32.const 1))))
-              (br $hit))))
-        (local.set $at (i32.add (local.get $at) (i32.const 16)))
-        (br $step)))
+          (local.set $found
+            (i32.add (i32.sub (local.get $at) (i32.const 32)) (i32.ctz (local.get $hits))))
+          (br_if $none (i32.ge_u (i32.add (local.get $found) (local.get $last)) (local.get $to)))
+          (if (call $needleAt (local.get $found) (local.get $length))
+            (then (return (local.get $found))))
+          (br_if $hit
+            (local.tee $hits
+              (i32.and (local.get $hits) (i32.sub (local.get $hits) (i32.const 1))))))
+        (br $places)))
     (local.get $to))
 
   ;; Takes lines for as long as their first 48 bytes fit the model at 512, and returns how many.

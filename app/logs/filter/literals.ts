@@ -11,6 +11,7 @@ export interface Prefilter {
 const ATOM = /\\.|\[(?:\\.|[^\]\\])*\]|\{\d+(?:,\d*)?\}|./gs;
 /** Escapes that run on past their first character. */
 const LONG_ESCAPE = /\\[xuck\d]/;
+const PLAIN_REGEX = /^(?:[^\\^$.*+?()[\]{}|]|\\\W)+$/;
 const MAX_BRANCHES = 8;
 
 /** The runs of printable ASCII in a text, the longest first. */
@@ -77,5 +78,7 @@ export function prefiltersOf(term: Term): Prefilter[] {
 
 /** Whether the prefilter is the whole condition. */
 export function isSettledByPrefilter(term: Term): boolean {
-  return term.kind === 'text' && asciiRuns(term.text)[0] === term.text;
+  if (term.kind === 'text') return asciiRuns(term.text)[0] === term.text;
+  if (term.kind !== 'regex' || !PLAIN_REGEX.test(term.source)) return false;
+  return prefiltersOf(term)[0]?.anyOf[0] === term.source.replace(/\\(.)/g, '$1');
 }

@@ -82,7 +82,7 @@ export function extractsInTime(patterns: string[]): Term[] {
   const [name] = patterns.flatMap(extractedNames);
   if (name === undefined) return [];
   const field = { kind: 'field', name, comparison: '!=', value: '', written: '' } as const;
-  const groups = [[{ ...field, extract: patterns, negated: false }], []];
+  const groups = [false, true].map((negated) => [{ ...field, extract: patterns, negated }]);
   return [{ kind: 'any', groups, negated: false }];
 }
 
