@@ -20,6 +20,14 @@ export function stateDir(): string {
   return userFolder('XDG_STATE_HOME', '.local/state', 'LOCALAPPDATA');
 }
 
+/** Holds what can be worked out again, and so may be deleted at any time. */
+export function cacheDir(): string {
+  const apart = process.platform === 'darwin' && !process.env.SYSDECK_HOME;
+  return apart
+    ? path.join(os.homedir(), 'Library/Caches/Sysdeck')
+    : userFolder('XDG_CACHE_HOME', '.cache', 'LOCALAPPDATA');
+}
+
 /** A path inside the installed samples. */
 export function samplePath(...parts: string[]): string {
   return path.join(DIST_DIR, '..', 'samples', ...parts);

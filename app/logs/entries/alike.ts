@@ -21,6 +21,9 @@ const STAMP_ENDS = byteSet(' \t]"');
 /** A level that is one whatever follows it. */
 const LEVEL_AFTER_STAMP = /^([ \t\]]+)(?:[A-Z]{3,8}[ \t]|\[[A-Za-z]{3,8}\])/;
 
+/** The models that the kernel has, unless they have changed since. */
+let loaded: Uint8Array | undefined;
+
 export class AlikeLines {
   readonly #models = new Uint8Array(MODEL_BYTES * (1 + MAX_LEVEL_MODELS));
   readonly #shape: StampShape = { base: 0, minute: 0, secondsAt: 0, digits: 0, end: 0 };
@@ -58,6 +61,7 @@ export class AlikeLines {
     if (!isDigit(bytes[seconds + 1]!) || (this.#wantsZone && zone === NO_ZONE)) return false;
 
     const model = this.#models;
+    loaded = undefined;
     for (let at = 0; at < STAMP_BYTES; at++) {
       model[at] = bytes[line + at]!;
       model[SPANS + at] = line + at <= end ? 0 : 255;
@@ -108,11 +112,17 @@ export class AlikeLines {
     model.fill(255, SPANS + text.length, SPANS + LEVEL_BYTES);
     model[LEVEL_BYTES] = level;
     this.#levelModels++;
+    loaded = undefined;
+  }
+
+  /** Whether the line that starts here fits the model. */
+  fits(line: number, length: number): boolean {
+    return this.take(line, line + 1, length, 0) === 1;
   }
 
   /** Takes the lines from `from` that fit, into `alikeMemory`. Returns how many. */
   take(from: number, to: number, length: number, line: number): number {
-    alikeMemory().models.set(this.#models);
+    if (loaded !== this.#models) alikeMemory().models.set((loaded = this.#models));
     return takeAlikeLines(from, to, length, line, this.#shape, this.#levelModels);
   }
 }

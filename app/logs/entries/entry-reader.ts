@@ -3,7 +3,7 @@ import { MAX_ENTRY_BYTES } from '../unwrap/line-decoder';
 import type { Reading } from './inspect';
 import type { Layout } from './layout';
 import { Scanner, type Entries, type ScanOptions } from './scanner';
-import { Clock } from './time/clock';
+import { Clock, type ClockState } from './time/clock';
 import { WITNESSES } from './time/strays';
 import type { Zone } from './time/zones';
 
@@ -15,6 +15,16 @@ export interface Batch extends Entries {
   unstampedAt: number;
   /** How many of `times` are known: those of the next entries may follow its own. */
   timed: number;
+  /** The latest time among the entries that were passed over to get here. */
+  latestBefore: number;
+}
+
+/** The start of an entry in a file, with what a reader would know on getting there. Without skew. */
+export interface Place {
+  offset: number;
+  line: number;
+  latest: number;
+  clock: ClockState;
 }
 
 export interface EntryOptions extends ScanOptions {
@@ -35,6 +45,7 @@ export class EntryReader {
   /** The held entry. Lines that continue one already given out take its time and level. */
   #open = { line: 1, time: NaN, level: 0 };
   #nextLine: number;
+  #latestBefore = -Infinity;
 
   constructor({ layout, origin }: Reading, zone: Zone, options: EntryOptions = {}) {
     this.#scanner = new Scanner(layout, zone, options);
@@ -51,6 +62,14 @@ export class EntryReader {
 
   get heldLines(): number {
     return this.#held.length === 0 ? 0 : this.#nextLine - this.#open.line;
+  }
+
+  /** Goes on at another place. It must hold no entry. */
+  moveTo({ line, latest, clock }: Place): void {
+    this.#clock.state = clock;
+    this.#nextLine = line;
+    this.#latestBefore = latest + this.#skew;
+    this.#open = { line, time: clock.time > -Infinity ? clock.time + this.#skew : NaN, level: 0 };
   }
 
   /** The entries that these whole lines complete. */
@@ -70,6 +89,7 @@ export class EntryReader {
       levels,
       unstampedAt: -Infinity,
       timed: count,
+      latestBefore: this.#latestBefore,
     };
     if (this.#eachLine) {
       yield { ...batch, count };
@@ -102,6 +122,7 @@ export class EntryReader {
       // A header belongs just before its file's first entry.
       unstampedAt: Number.isNaN(time) && times[1]! > -Infinity ? times[1]! : -Infinity,
       timed: times.length,
+      latestBefore: this.#latestBefore,
       count: 1,
       starts: Uint32Array.of(0, bytes.length),
       lines: Uint32Array.of(line),

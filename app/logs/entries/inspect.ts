@@ -45,13 +45,17 @@ export function sameLayout(a: Reading, b: Reading): boolean {
   return JSON.stringify(a.layout) === JSON.stringify(b.layout);
 }
 
+/** Whether its stamps lack a year, so that their times depend on a reading's origin. */
+export function needsOrigin({ stamps }: Layout): boolean {
+  return stamps.some(({ format }) => !/%[YysKF]/.test(format));
+}
+
 export function readingOf(sample: Sample, options: ReadingOptions): Reading {
   const layout = layoutOf(sample, options);
   const zone = parseZone(options.zone);
   const stamps = new StampReader(layout.stamps, zone);
-  const whole = layout.stamps.every(({ format }) => /%[YysKF]/.test(format));
   const dated = layout.stamps.some(({ format }) => /%[de]/.test(format));
-  if (whole) return { layout, origin: sample.modified };
+  if (!needsOrigin(layout)) return { layout, origin: sample.modified };
   if (options.year !== undefined && dated)
     return { layout, origin: yearStart(options.year) + MINUTE };
   const walls = sample.lines

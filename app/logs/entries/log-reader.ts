@@ -1,8 +1,9 @@
 import type { Reached, Source } from '../source/source';
 import type { PartText, Until } from '../unwrap/part-text';
 import type { Batch } from './entry-reader';
+import type { Reading } from './inspect';
 import { layoutNotice, type Layout } from './layout';
-import { PartReader, type ReadOptions } from './part-reader';
+import { PartReader, type ReadOptions, type Stretch } from './part-reader';
 
 /** One source's entries, through all its parts. It closes the parts, but not the source. */
 export class LogReader {
@@ -49,6 +50,11 @@ export class LogReader {
     return entryText !== undefined && (entryText.turned || entryText.text.spansLines);
   }
 
+  /** How its oldest open part is read. */
+  get reading(): Reading | undefined {
+    return this.#readers[0]?.reading;
+  }
+
   /** Whether it has a part that may give more. */
   get open(): boolean {
     return this.#readers.length > 0;
@@ -72,7 +78,12 @@ export class LogReader {
   /** Finds the layout ahead of the first read, where that can be done. It fails on a binary file. */
   async prepare(until: Until): Promise<void> {
     await this.#readers[0]?.prepare(until);
-    this.layout ??= this.#readers[0]?.layout;
+    this.layout ??= this.reading?.layout;
+  }
+
+  /** Has the first read give only these stretches of a file that is `inPlace`. */
+  readOnly(stretches: Stretch[]): void {
+    this.#readers[0]?.readOnly(stretches);
   }
 
   /** The entries up to the last `poll`. */

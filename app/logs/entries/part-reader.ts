@@ -1,18 +1,24 @@
 import type { Part } from '../source/source';
 import type { Until, UnwrapOptions } from '../unwrap/part-text';
 import { unwrap } from '../unwrap/unwrap';
-import { EntryReader, type Batch, type EntryOptions } from './entry-reader';
+import { EntryReader, type Batch, type EntryOptions, type Place } from './entry-reader';
 import { EntryText, type EntryTextOptions } from './entry-text';
 import { inspect, isProvisional, RECORD_READING, sameLayout, type Reading } from './inspect';
-import type { Layout } from './layout';
 import { parseZone } from './time/zones';
 
 export interface ReadOptions extends EntryTextOptions, EntryOptions, UnwrapOptions {}
+
+/** Whole entries of a file, up to an offset. */
+export interface Stretch {
+  from: Place;
+  to: number;
+}
 
 /** Reads one part as entries, and goes on where it stopped as the part grows. */
 export class PartReader {
   readonly entryText: EntryText;
   #known: { reading: Reading; size: number; entries: EntryReader } | undefined;
+  #stretches: Stretch[] = [];
 
   constructor(
     readonly part: Part,
@@ -21,8 +27,8 @@ export class PartReader {
     this.entryText = new EntryText(unwrap(part, options), options);
   }
 
-  get layout(): Layout | undefined {
-    return this.#known?.reading.layout;
+  get reading(): Reading | undefined {
+    return this.#known?.reading;
   }
 
   /** Where its source can go on after the entries given so far. */
@@ -43,8 +49,25 @@ export class PartReader {
     this.#use(this.entryText.newestFirst ? RECORD_READING : reading);
   }
 
+  /** Has the first read of a file in place give only these. The last must go on to Infinity. */
+  readOnly(stretches: Stretch[]): void {
+    this.#stretches = stretches;
+  }
+
   /** The entries not read yet. */
-  async *read(until: Until): AsyncGenerator<Batch> {
+  read(until: Until): AsyncGenerator<Batch> {
+    return this.#stretches.length > 0 ? this.#readStretches(until) : this.#readOn(until);
+  }
+
+  async *#readStretches(until: Until): AsyncGenerator<Batch> {
+    for (const { from, to } of this.#stretches.splice(0)) {
+      this.entryText.text.confine?.(from.offset, to);
+      this.#known?.entries.moveTo(from);
+      yield* this.#readOn(until);
+    }
+  }
+
+  async *#readOn(until: Until): AsyncGenerator<Batch> {
     try {
       for await (const lines of this.entryText.read(until)) {
         const reading = lines.length === 0 ? undefined : await this.#newReading();

@@ -25,6 +25,7 @@ export class FileText implements PartText {
   #sniffed: (Sniffed & { size: number; pieces?: Buffer[] }) | undefined;
   #unwrapper: Unwrapper | undefined;
   #offset: number;
+  #limit = Infinity;
   #midLine: boolean;
   /** What was read last, where that left the text behind. */
   #lastChunk: Buffer = PAUSE;
@@ -93,6 +94,10 @@ export class FileText implements PartText {
     return at < 0 ? Math.min(start, this.position) : start + at + lineEnd.length;
   }
 
+  confine(from: number, to: number): void {
+    [this.#offset, this.#limit] = [from, to];
+  }
+
   async prepare(): Promise<void> {
     const { file } = this.part;
     const old = this.#sniffed;
@@ -139,9 +144,10 @@ export class FileText implements PartText {
     const unwrapper = this.#unwrapper;
     if (unwrapper) {
       const turnEnd = this.#offset + (until === 'now' ? turnBytes : Infinity);
-      const chunks = once
-        ? chunksOfSync(file.fd, this.#offset, file.size, chunkBytes)
-        : file.read(this.#offset, chunkBytes);
+      const chunks =
+        once || this.#limit < file.size
+          ? chunksOfSync(file.fd, this.#offset, Math.min(this.#limit, file.size), chunkBytes)
+          : file.read(this.#offset, chunkBytes);
       for await (const chunk of chunks) {
         this.#offset += chunk.length;
         const block = unwrapper.push(chunk);

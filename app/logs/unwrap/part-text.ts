@@ -56,6 +56,8 @@ export interface PartText {
   readonly waits: boolean;
   /** Given where a file's own bytes are its lines: the shortcut past this stage. */
   readonly inPlace?: { fd: number; start: number; size: number };
+  /** Has the next read of a text `inPlace` give the whole lines between these offsets. */
+  confine?(from: number, to: number): void;
   /** Finds out how it is wrapped, as far as that can be told by then. It fails on a binary file. */
   prepare(until: Until): Promise<void>;
   /** A wider sample is given only where it could tell more of the stamps, or of the dates. */

@@ -62,6 +62,12 @@ const TERMS = [
   '<cart>',
   'stdout',
   '#7',
+  '/retry\\s+at/',
+  '/\\s(cart|größe)\\b/',
+  '/(?<=time)out/',
+  '/\\d+=\\d|t r/',
+  'idle',
+  '(retry OR level:error)',
 ];
 
 const entry = fc.record({

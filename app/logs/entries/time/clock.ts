@@ -32,6 +32,13 @@ export interface ZoneRun {
   offset: number;
 }
 
+/** All that a clock remembers: the last reading with its year and date, and that as an instant. */
+export interface ClockState {
+  wall: number;
+  /** -Infinity before the first stamp, when `wall` is the origin. */
+  time: number;
+}
+
 /** Adds `step` to times for as long as they lie in `low`..`high`. Returns where that ends. */
 function shift(
   times: Float64Array,
@@ -63,6 +70,14 @@ export class Clock {
     origin: number,
   ) {
     this.#previousWall = origin;
+  }
+
+  get state(): ClockState {
+    return { wall: this.#previousWall, time: this.#previous };
+  }
+
+  set state({ wall, time }: ClockState) {
+    [this.#previousWall, this.#previous, this.#started] = [wall, time, time > -Infinity];
   }
 
   /** The reading with its year or date filled in. */

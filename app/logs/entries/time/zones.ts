@@ -74,3 +74,10 @@ export function parseZone(name = 'local'): Zone {
     throw new UsageError(`unknown time zone "${name}"; try UTC, Europe/Berlin or +05:30`);
   }
 }
+
+/** Changes when a name comes to mean another zone, as `local` does with the machine's setting. */
+export function zoneSignature(name = 'local'): unknown[] {
+  const local = name === 'local' ? parseZone() : undefined;
+  const quarters = Array.from({ length: local ? 160 : 0 }, (_, at) => Date.UTC(2000, at * 3, 20));
+  return [name, process.versions.tz, local && [process.env.TZ, quarters.map(local)]];
+}

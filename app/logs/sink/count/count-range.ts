@@ -1,165 +1,127 @@
-// Counts matching entries in a range of a file. Most of the text is only searched for a literal
-// that every match must contain; just the entries around its hits are parsed and matched.
-import { readIntoSync } from '../../../platform/files/read';
-import { ESC, LF } from '../../entries/bytes';
+// Counts matching entries in a range of a file. The text is searched before it is cut into entries:
+// only at the lines that are found is it asked where their entries start.
+import { escapeRegex } from '../../../platform/text/regex';
 import { EntryReader, type Batch } from '../../entries/entry-reader';
-import { isJsonRecord } from '../../entries/keys';
 import type { Layout } from '../../entries/layout';
-import { prefiltersOf, type Prefilter } from '../../filter/literals';
+import { MATCHES, PARTLY } from '../../filter/lines/automaton';
+import { LineSearch } from '../../filter/lines/line-search';
+import { prefiltersOf } from '../../filter/literals';
 import { Selector } from '../../filter/selector';
 import { needsLevels, type Term } from '../../filter/terms';
-import { haystackRoom, loadHaystack, loadNeedle, nextNewline } from '../../entries/search';
-import { StampReader } from '../../entries/stamps';
-import { MAX_ENTRY_BYTES } from '../../unwrap/line-decoder';
 import { cached } from '../cached';
+import type { Edges } from '../in-place/edges';
+import { FileEntries, type FileInPlace } from '../in-place/file-entries';
 
 /** The entries of a file that start in `from`..`to`. */
-export interface CountJob {
+export interface CountJob extends FileInPlace {
   path: string;
-  fd: number;
-  /** The bounds of the file's text. */
-  start: number;
-  size: number;
   from: number;
   to: number;
   layout: Layout;
   terms: Term[];
 }
 
-/** Small enough to stay in the processor's cache between reading and searching. */
-const WINDOW_BYTES = 256 * 1024;
 /** Entries are gathered up to this much before they are matched. */
-const BATCH_BYTES = 2 ** 20;
-/** With a hit in every so many bytes, it is quicker to take all than to pick. */
+const BATCH_BYTES = 2 ** 18;
+/** With an entry to be matched in every so many bytes, it is quicker to take all than to pick. */
 const DENSE_BYTES = 600;
 
-const UTC = () => 0;
+/** Finds lines without which an entry cannot pass. If it `decides`, one that matches is enough. */
+interface Lead {
+  search: LineSearch;
+  decides: boolean;
+}
 
-/** Finds the edges of entries in the loaded haystack, from any position. */
-class Edges {
-  readonly #stamps: StampReader;
+const leadsOf = cached((terms: Term[]) =>
+  terms.flatMap((term): Lead[] => {
+    if (term.negated) return [];
+    const search = LineSearch.for(term);
+    if (search) return [{ search, decides: terms.length === 1 }];
+    return prefiltersOf(term).flatMap(({ anyOf, ignoreCase }) => {
+      const [source, flags] = [anyOf.map(escapeRegex).join('|'), ignoreCase ? 'mi' : 'm'];
+      const literals = LineSearch.for({ kind: 'regex', source, flags, negated: false });
+      return literals ? { search: literals, decides: false } : [];
+    });
+  }),
+);
 
-  constructor(readonly layout: Layout) {
-    this.#stamps = new StampReader(layout.stamps, UTC);
-  }
+function rarest(leads: Lead[], bytes: Buffer): Lead | undefined {
+  if (leads.length < 2) return leads[0];
+  const hits = leads.map(({ search }) => {
+    let lines = 0;
+    search.forEach(bytes, 0, bytes.length, () => lines++);
+    return lines;
+  });
+  return leads[hits.indexOf(Math.min(...hits))];
+}
 
-  #opens(bytes: Buffer, line: number): boolean {
-    const { stamps, structure } = this.layout;
-    if (stamps.length === 0) return true;
-    const end = nextNewline(line, bytes.length);
-    if (structure === 'json' && isJsonRecord(bytes, line, end)) return true;
-    return this.#stamps.read(bytes, line, end) !== undefined;
-  }
-
-  /** The start of the entry that has this position; 0 if none starts before it. */
-  before(bytes: Buffer, position: number): number {
-    for (let line = position; ; line--) {
-      while (line > 0 && bytes[line - 1] !== LF) line--;
-      if (line === 0 || this.#opens(bytes, line)) return line;
+/** How many of the haystack's entries surely pass, and the stretches that have yet to be matched. */
+function sift(bytes: Buffer, edges: Edges, { search, decides }: Lead) {
+  const open: Buffer[] = [];
+  const mostOpen = bytes.length / DENSE_BYTES + 8;
+  /** The last entry that was counted, and how far lines need no look. */
+  let [sure, counted, seenTo] = [0, -1, 0];
+  search.forEach(bytes, 0, bytes.length, (start, end, verdict) => {
+    if (start < seenTo) return;
+    const entry = edges.before(bytes, start);
+    const passes = decides && verdict === MATCHES;
+    if (!passes || entry < start) seenTo = edges.after(bytes, end);
+    if (entry === counted) return;
+    if (passes) {
+      sure++;
+      counted = entry;
+    } else if (verdict !== PARTLY || entry < start || seenTo > end + 1) {
+      if (open.push(bytes.subarray(entry, seenTo)) > mostOpen) seenTo = bytes.length;
     }
-  }
-
-  /** The start of the first entry in a line after that of this position; else the end. */
-  after(bytes: Buffer, position: number): number {
-    let line = nextNewline(position, bytes.length) + 1;
-    while (line < bytes.length && !this.#opens(bytes, line))
-      line = nextNewline(line, bytes.length) + 1;
-    return Math.min(line, bytes.length);
-  }
-}
-
-const edgesFor = cached((layout: Layout) => new Edges(layout));
-
-/** Whole lines from `at`, loaded as the haystack. */
-function readWindow({ fd, size }: CountJob, at: number, length: number): Buffer {
-  const read = readIntoSync(fd, at, haystackRoom(Math.min(length, size - at)));
-  const bytes = read.length < length ? read : read.subarray(0, read.lastIndexOf(LF) + 1);
-  loadHaystack(bytes);
-  return bytes;
-}
-
-/** Where the first entry at or after an offset starts. */
-function entryFrom(job: CountJob, edges: Edges, offset: number): number {
-  if (offset <= job.start || offset >= job.size) return Math.min(offset, job.size);
-  for (let length = 16_384; ; length *= 4) {
-    const bytes = readWindow(job, offset - 1, length);
-    const found = edges.after(bytes, 0);
-    if (found < bytes.length) return offset - 1 + found;
-    if (offset - 1 + length > job.size || length > MAX_ENTRY_BYTES) return job.size;
-  }
-}
-
-/** Whole entries from `at`, as the haystack: a window's worth, or one that is longer. */
-function readEntries(job: CountJob, edges: Edges, at: number, end: number): Buffer {
-  for (let length = WINDOW_BYTES; ; length *= 4) {
-    const bytes = readWindow({ ...job, size: end }, at, length);
-    if (at + length > end || length > MAX_ENTRY_BYTES) return bytes;
-    const last = edges.before(bytes, Math.max(bytes.length - 1, 0));
-    if (last > 0) return bytes.subarray(0, last);
-  }
-}
-
-/** The positions of a prefilter's texts, rising; nothing if there are too many to be of use. */
-function hitsOf(bytes: Buffer, { anyOf, ignoreCase }: Prefilter): number[] | undefined {
-  const hits: number[] = [];
-  // A colour code may stand in the middle of a literal.
-  for (const text of bytes.includes(ESC) ? [...anyOf, '\x1b'] : anyOf) {
-    const find = loadNeedle(text, ignoreCase);
-    for (let at = find(0, bytes.length); at < bytes.length; at = find(at + 1, bytes.length)) {
-      if (hits.push(at) > bytes.length / DENSE_BYTES + 8) return undefined;
-    }
-  }
-  return hits.sort((a, b) => a - b);
-}
-
-function rarest(bytes: Buffer, prefilters: Prefilter[]): Prefilter | undefined {
-  const ranked = prefilters.map((prefilter) => ({
-    prefilter,
-    hits: hitsOf(bytes, prefilter)?.length ?? bytes.length,
-  }));
-  return ranked.sort((a, b) => a.hits - b.hits)[0]?.prefilter;
-}
-
-/** The stretches of the haystack that may hold a match. */
-function candidates(bytes: Buffer, edges: Edges, prefilter: Prefilter | undefined): Buffer[] {
-  const hits = prefilter && hitsOf(bytes, prefilter);
-  if (!hits) return [bytes];
-  let end = 0;
-  return hits.flatMap((hit) =>
-    hit < end ? [] : [bytes.subarray(edges.before(bytes, hit), (end = edges.after(bytes, hit)))],
-  );
+  });
+  return open.length > mostOpen ? { sure: 0, open: [bytes] } : { sure, open };
 }
 
 /** NaN if a regex ran away on an entry, which cannot be named here: a range has no line numbers. */
 export function countRange(job: CountJob): number {
   const { layout, terms } = job;
-  const edges = edgesFor(layout);
-  const prefilters = terms.flatMap((term) => (term.negated ? [] : prefiltersOf(term)));
-  const skipLevels = !needsLevels(terms);
-  const reader = new EntryReader({ layout, origin: 0 }, UTC, { skipLevels });
+  const file = new FileEntries(job, layout);
+  const reader = new EntryReader({ layout, origin: 0 }, () => 0, {
+    skipLevels: !needsLevels(terms),
+  });
   let [count, skipped] = [0, 0];
   const selector = new Selector({ terms }, job.path, () => skipped++);
   const tally = (batches: Iterable<Batch>) => {
-    for (const batch of batches)
-      count += selector.select(batch).reduce((sum, flag) => sum + flag, 0);
+    for (const batch of batches) count += sumOf(selector.select(batch));
   };
 
   const gathered: Buffer[] = [];
   let gatheredBytes = 0;
-  let prefilter: Prefilter | undefined;
-  const end = entryFrom(job, edges, job.to);
-  for (let at = entryFrom(job, edges, job.from); at < end && skipped === 0;) {
-    const bytes = readEntries(job, edges, at, end);
+  let lead: Lead | undefined;
+  const end = file.startFrom(job.to);
+  for (let at = file.startFrom(job.from); at < end && skipped === 0;) {
+    const bytes = file.read(at, end);
     at = bytes.length === 0 ? end : at + bytes.length;
-    prefilter ??= rarest(bytes, prefilters);
+    lead ??= rarest(leadsOf(terms), bytes);
+    const { sure, open } = lead ? sift(bytes, file.edges, lead) : { sure: 0, open: [bytes] };
+    count += sure;
     // The next read overwrites the haystack, so these are copied.
-    const picked = Buffer.concat(candidates(bytes, edges, prefilter));
+    const picked = Buffer.concat(open);
     gathered.push(picked);
     gatheredBytes += picked.length;
-    if (gatheredBytes < BATCH_BYTES && at < end) continue;
-    tally(reader.push(Buffer.concat(gathered.splice(0))));
-    gatheredBytes = 0;
+    if (gatheredBytes === 0 || (gatheredBytes < BATCH_BYTES / 2 && at < end)) continue;
+    tally(reader.push(gathered.length === 1 ? picked : Buffer.concat(gathered)));
+    gathered.length = gatheredBytes = 0;
   }
   tally(reader.flush());
   return skipped > 0 ? NaN : count;
+}
+
+function sumOf(flags: Uint8Array): number {
+  let sum = 0;
+  for (let i = 0; i < flags.length; i++) sum += flags[i]!;
+  return sum;
+}
+
+/** Counts the jobs that this thread is the first to take; `taken` is shared by all threads. */
+export function countShare({ jobs, taken }: { jobs: CountJob[]; taken: Int32Array }): number {
+  let count = 0;
+  for (let job; !Number.isNaN(count) && (job = jobs[Atomics.add(taken, 0, 1)]);)
+    count += countRange(job);
+  return count;
 }

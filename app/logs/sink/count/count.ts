@@ -1,16 +1,13 @@
 // A count needs no order, so large plain files are cut into ranges for all cores.
 import { setImmediate as yieldTurn } from 'node:timers/promises';
-import { coreCount, WorkerPool } from '../../../platform/workers';
 import type { Selection } from '../../filter/selector';
 import { forEachEntry, type Cursor } from '../merge/cursor';
 import { countRange, type CountJob } from './count-range';
-import type { CountTasks } from './count.worker';
+import type { CountThreads } from './threads';
 
 /** A smaller file is streamed like any other. */
 const LARGE_BYTES = 2 ** 20;
-const RANGE_BYTES = 8 * 2 ** 20;
-/** A thread pays for its start once it has about this much to do. */
-const BYTES_A_THREAD = 300 * 2 ** 20;
+const RANGE_BYTES = 4 * 2 ** 20;
 
 /** The ranges of a source that allows the shortcut. */
 function rangesOf({ reader }: Cursor, { terms, since, until }: Selection): CountJob[] | undefined {
@@ -27,33 +24,37 @@ function rangesOf({ reader }: Cursor, { terms, since, until }: Selection): Count
   );
 }
 
-async function countRanges(jobs: CountJob[]): Promise<number> {
-  const helpers = Math.min(
-    coreCount() - 1,
-    Math.floor((jobs.length * RANGE_BYTES) / BYTES_A_THREAD),
+/** Each thread takes the next job by itself, so none waits for another, or for one that is not up yet. */
+async function countRanges(jobs: CountJob[], threads?: CountThreads): Promise<number> {
+  const taken = new Int32Array(new SharedArrayBuffer(4));
+  const shares = Promise.all(
+    Array.from({ length: threads?.size ?? 0 }, async () =>
+      threads?.run('countShare', { jobs, taken }),
+    ),
   );
-  const pool = new WorkerPool<CountTasks>('count', helpers);
-  let total = 0;
-  async function drain(count: (job: CountJob) => Promise<number>) {
-    for (let job; !Number.isNaN(total) && (job = jobs.pop());) {
-      const found = await count(job);
-      total += found;
-    }
+  // The failure is met below, if they took any job.
+  shares.catch(() => undefined);
+  let [count, own] = [0, 0];
+  for (let job; (job = jobs[Atomics.add(taken, 0, 1)]); own++) {
+    count += countRange(job);
+    if (Number.isNaN(count)) return count;
+    // So that Ctrl+C is heard.
+    await yieldTurn();
   }
-  try {
-    const lent = Array.from({ length: helpers }, () => drain((job) => pool.run('countRange', job)));
-    await Promise.all([...lent, drain((job) => yieldTurn(job).then(countRange))]);
-    return total;
-  } finally {
-    jobs.length = 0;
-    await pool.dispose();
-  }
+  return own === jobs.length ? count : (await shares).reduce<number>((a, b = 0) => a + b, count);
 }
 
 /** How many entries the cursors, which apply this selection, would give. */
-export async function countEntries(cursors: Cursor[], selection: Selection): Promise<number> {
+export async function countEntries(
+  cursors: Cursor[],
+  selection: Selection,
+  threads?: CountThreads,
+): Promise<number> {
   const ranges = cursors.map((cursor) => rangesOf(cursor, selection));
-  const inRanges = await countRanges(ranges.flatMap((jobs) => jobs ?? []));
+  const inRanges = await countRanges(
+    ranges.flatMap((jobs) => jobs ?? []),
+    threads,
+  );
   const streamed = cursors.filter((_, at) => !ranges[at] || Number.isNaN(inRanges));
   let count = inRanges || 0;
   await forEachEntry(streamed, () => count++);

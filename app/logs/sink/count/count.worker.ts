@@ -1,5 +1,5 @@
 import { serveTasks } from '../../../platform/workers';
-import { countRange } from './count-range';
+import { countShare } from './count-range';
 
-export const tasks = serveTasks({ countRange });
+export const tasks = serveTasks({ countShare });
 export type CountTasks = typeof tasks;

@@ -18,6 +18,7 @@ const NO_BATCH: Batch = {
   levels: new Uint8Array(),
   unstampedAt: -Infinity,
   timed: 0,
+  latestBefore: -Infinity,
 };
 
 /** One source's place in the merge: the next of its entries that is wanted. */
@@ -73,14 +74,19 @@ export class Cursor {
       await beforeWaiting();
       const next = await this.#batches?.next().catch((error: unknown) => this.onFailure(error));
       if (!next || next.done) return false;
-      const { bytes, unstampedAt, layout } = (this.batch = next.value);
+      const { bytes, unstampedAt, latestBefore, layout } = (this.batch = next.value);
       this.verbatim = this.#plain && layout.structure !== 'records';
       this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
       this.#flags = this.selector?.select(this.batch);
-      this.key = Math.max(this.key, unstampedAt);
+      this.key = Math.max(this.key, unstampedAt, latestBefore);
       this.index = -1;
     } while (!this.advance());
     return true;
+  }
+
+  /** How many wanted entries are known to follow this one. */
+  get ahead(): number {
+    return this.#flags ? 0 : this.batch.count - this.index - 1;
   }
 
   get entry(): Printable {

@@ -93,7 +93,7 @@ export class LastEntries implements Sink {
   constructor(readonly limit: number) {}
 
   take(cursor: Cursor): boolean {
-    if (this.limit > 0)
+    if (cursor.ahead < this.limit)
       this.#ring[this.#taken++ % this.limit] = { entry: cursor.entry, style: cursor.style };
     return false;
   }

@@ -29,8 +29,8 @@ async function run(files: string[], flags: Flags): Promise<void> {
   };
   if (flags.sql !== undefined) await (await import('./sql')).printSql(request, flags.sql);
   else if (flags.stats) await (await import('./stats')).printStats(request);
-  else if (flags.sort && !flags.count && !flags.patterns)
-    await (await import('./sorted')).printSorted(request);
+  else if (flags.count) await (await import('./counted')).printCount(request);
+  else if (flags.sort && !flags.patterns) await (await import('./sorted')).printSorted(request);
   else await (await import('./streamed')).runStreamed(request);
 }
 

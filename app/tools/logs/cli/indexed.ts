@@ -1,26 +1,13 @@
 // The index of the window, for the flags of `sysdeck logs` that need it: --sort and --stats.
-import fs from 'node:fs/promises';
 import { Failure } from '../../../platform/errors';
-import { expand } from '../../../logs/source/file/expand';
 import { skipNotice } from '../../../logs/filter/selector';
 import { Session } from '../../../logs/sink/index/session';
 import { statusOf } from '../source-status';
 import { SourceReport, type Request } from './request';
+import { sizeOf } from './size';
 
 /** Threads take longer to start and warm up than indexing this much does. */
 const THREADS_FROM_BYTES = 400 * 2 ** 20;
-
-async function sizeOf(args: string[]): Promise<number> {
-  const expansions = await Promise.all(args.map((arg) => expand(arg).catch(() => undefined)));
-  const files = expansions.flatMap((expansion) => expansion?.files ?? []);
-  const sizes = files.map((file) =>
-    fs.stat(file).then(
-      ({ size }) => size,
-      () => 0,
-    ),
-  );
-  return (await Promise.all(sizes)).reduce((sum, size) => sum + size, 0);
-}
 
 export async function withSession(
   request: Request,

@@ -47,6 +47,7 @@ export class OpenLogs {
         ),
       );
     await this.#update(false, flags.follow ? 'backlog' : 'end');
+    await this.#seek();
   }
 
   /** Looks for growth, rotation and new sources. */
@@ -68,6 +69,16 @@ export class OpenLogs {
     this.watcher?.dispose();
     await this.#set.close();
     await Promise.all(this.cursors.map(({ reader }) => reader.close()));
+  }
+
+  async #seek(): Promise<void> {
+    const { flags, selection } = this.request;
+    const tail = flags.count ? undefined : flags.tail;
+    const readers = this.cursors.map(({ reader }) => reader);
+    const partly = (tail ?? selection.since ?? selection.until) !== undefined;
+    if (!partly || !readers.some(({ inPlace }) => inPlace)) return;
+    const { seek } = await import('../../../logs/sink/seek/seek');
+    await seek(readers, { ...selection, tail, numbered: flags.json ?? flags.csv });
   }
 
   #fail(source: Source, error: unknown): void {
@@ -138,5 +149,19 @@ export class OpenLogs {
     const start = await tailStart(found, flags.tail, selection, this.#optionsFor(found));
     const numbered = flags.json === true || flags.csv === true;
     return start.at === 'tail' ? { ...start, numbered } : start;
+  }
+}
+
+export async function withOpenLogs(
+  request: Request,
+  use: (logs: OpenLogs) => Promise<void>,
+): Promise<void> {
+  const logs = new OpenLogs(request);
+  try {
+    await logs.open();
+    await use(logs);
+    logs.report();
+  } finally {
+    await logs.close();
   }
 }

@@ -8,16 +8,10 @@ import { Tallies, toPatterns } from '../../../logs/sink/patterns';
 import type { ChangeWatcher } from '../../../logs/source/change-watcher';
 import { interruptSignal } from '../../../platform/terminal/command';
 import { print } from '../../../platform/terminal/output';
-import { OpenLogs } from './open-logs';
+import { withOpenLogs, type OpenLogs } from './open-logs';
 import { formatPatterns } from './reports';
 import type { Request } from './request';
 import { highlighterFor } from './styles';
-
-async function printCount({ cursors, request }: OpenLogs): Promise<void> {
-  const { countEntries } = await import('../../../logs/sink/count/count');
-  const count = await countEntries(cursors, request.selection);
-  await print(`${Math.min(count, request.flags.tail ?? Infinity)}\n`);
-}
 
 async function printPatterns({ cursors, request }: OpenLogs): Promise<void> {
   const tallies = new Tallies();
@@ -65,15 +59,7 @@ async function printEntries(logs: OpenLogs): Promise<void> {
   if (watcher) await follow(logs, watcher, printer);
 }
 
-/** Everything that `sysdeck logs` can do in one pass and constant memory. */
-export async function runStreamed(request: Request): Promise<void> {
-  const logs = new OpenLogs(request);
-  const { count, patterns } = request.flags;
-  try {
-    await logs.open();
-    await (count ? printCount : patterns ? printPatterns : printEntries)(logs);
-    logs.report();
-  } finally {
-    await logs.close();
-  }
+/** Prints entries or patterns, in one pass and constant memory. */
+export function runStreamed(request: Request): Promise<void> {
+  return withOpenLogs(request, request.flags.patterns ? printPatterns : printEntries);
 }
