@@ -27,6 +27,12 @@ describe('--highlight', () => {
     },
   );
 
+  test('keeps the order of a log so long that threads colour it', async () => {
+    const log = Array.from({ length: 60_000 }, (_, n) => line(n, `${'word '.repeat(35)}${n}ms`));
+    const { stdout } = await logs({ log: log.join('') }, '--highlight', '-c', 'log');
+    expect(stdout === log.join('').replace(/\d+ms/g, '\x1b[36m$&\x1b[39m')).toBe(true);
+  });
+
   test('leaves piped output alone without -c', async () => {
     expect((await logs(FILES, '--highlight', 'api.log')).stdout).toBe(FILES['api.log']);
   });

@@ -54,6 +54,7 @@ const [WARNING, ERROR] = [11, 12];
 const APOSTROPHE = 39;
 const EQUALS = 61;
 const MAX_STRING = 2000;
+const FINGERPRINT_BYTES = 50;
 /** An identifier's colour comes from so many of its last bytes, so `req-UUID` has the UUID's. */
 const TINT_BYTES = 16;
 
@@ -215,6 +216,9 @@ export class Tokenizer {
   /** Takes a word that is a token, and returns where that ends; else -1. */
   #token(from: number, to: number, classes: number): number {
     const bytes = this.#bytes;
+    // OpenSSH writes a key's fingerprint in base64.
+    if (to - from === FINGERPRINT_BYTES && hasText(bytes, from, 'SHA256:'))
+      return this.#add(from, to, ID);
     if (classes & SLASHES) {
       const end = this.#place(from, to, classes);
       if (end >= 0) return end;

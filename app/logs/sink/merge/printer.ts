@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { print } from '../../../platform/terminal/output';
 import { formatEntry, type Printable, type Style } from '../entry-format';
-import type { Highlighter } from '../highlight/terminal';
+import type { Write } from '../highlight/output';
 import type { Cursor } from './cursor';
 import type { Sink } from './merge';
 
@@ -11,7 +11,7 @@ const LONG_ENTRY = 600;
 const STDOUT = 1;
 
 /** Node writes a redirected stdout on the main thread; this leaves that to another core. */
-function writerOfStdout(): (bytes: Buffer) => Promise<void> {
+export function writerOfStdout(): Write {
   if (!fs.fstatSync(STDOUT).isFile()) return print;
   return (bytes) =>
     new Promise((resolve) => {
@@ -23,7 +23,6 @@ function writerOfStdout(): (bytes: Buffer) => Promise<void> {
 
 /** Prints entries. Those that need no change go from the input's bytes straight to the output's. */
 export class Printer implements Sink {
-  readonly #write = writerOfStdout();
   /** One buffer is filled while the other is being written. */
   #buffer = Buffer.allocUnsafeSlow(2 * BUFFER_BYTES);
   #spare = Buffer.allocUnsafeSlow(2 * BUFFER_BYTES);
@@ -31,7 +30,7 @@ export class Printer implements Sink {
   #length = 0;
   #writing = Promise.resolve();
 
-  constructor(private readonly highlighter?: Highlighter) {}
+  constructor(private readonly output: Write) {}
 
   take(cursor: Cursor): boolean {
     if (!cursor.verbatim) return this.write(formatEntry(cursor.entry, cursor.style));
@@ -65,8 +64,7 @@ export class Printer implements Sink {
     await this.#writing;
     if (this.#length === 0) return;
     const full = this.#buffer;
-    const text = full.subarray(0, this.#length);
-    this.#writing = this.#write(this.highlighter?.highlight(text) ?? text);
+    this.#writing = this.output(full.subarray(0, this.#length));
     this.#use(this.#spare);
     this.#spare = full;
     this.#length = 0;

@@ -3,7 +3,7 @@ import { csvHeader } from '../../../logs/sink/entry-format';
 import { formatted, idsOf } from '../investigate/export';
 import { withSession } from './indexed';
 import type { Request } from './request';
-import { highlighterFor, stylesFor } from './styles';
+import { outputFor, stylesFor } from './styles';
 
 export function printSorted(request: Request): Promise<void> {
   const { flags } = request;
@@ -17,8 +17,7 @@ export function printSorted(request: Request): Promise<void> {
     const styleOf = (source: string) => styles[keys.indexOf(source)]!;
     const ids = idsOf(view, Math.max(view.length - (flags.tail ?? Infinity), 0), view.length);
     if (flags.csv) await print(csvHeader(flags.extract));
-    const highlighter = await highlighterFor(flags);
-    for await (const text of formatted(session, ids, styleOf))
-      await print(highlighter?.highlight(Buffer.from(text)) ?? text);
+    const write = await outputFor(flags);
+    for await (const text of formatted(session, ids, styleOf)) await write(Buffer.from(text));
   });
 }

@@ -11,7 +11,7 @@ import { print } from '../../../platform/terminal/output';
 import { withOpenLogs, type OpenLogs } from './open-logs';
 import { formatPatterns } from './reports';
 import type { Request } from './request';
-import { highlighterFor } from './styles';
+import { outputFor } from './styles';
 
 async function printPatterns({ cursors, request }: OpenLogs): Promise<void> {
   const tallies = new Tallies();
@@ -48,7 +48,7 @@ async function follow(logs: OpenLogs, watcher: ChangeWatcher, printer: Printer):
 async function printEntries(logs: OpenLogs): Promise<void> {
   const { watcher, request } = logs;
   const { csv, tail } = request.flags;
-  const printer = new Printer(await highlighterFor(request.flags));
+  const printer = new Printer(await outputFor(request.flags));
   if (csv) printer.write(csvHeader(request.flags.extract));
   const last = tail === undefined ? undefined : new LastEntries(tail);
   await merge(logs.cursors, last ?? printer, {

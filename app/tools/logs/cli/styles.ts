@@ -1,7 +1,8 @@
 import type { Source } from '../../../logs/source/source';
 import { printable, wantsColor } from '../../../platform/terminal/output';
 import type { Style } from '../../../logs/sink/entry-format';
-import type { Highlighter } from '../../../logs/sink/highlight/terminal';
+import type { Write } from '../../../logs/sink/highlight/output';
+import { writerOfStdout } from '../../../logs/sink/merge/printer';
 import { distinguishingParts, sourceNames } from '../names';
 import type { Flags } from './options';
 
@@ -30,10 +31,10 @@ function isColored({ useColors, colors }: Flags): boolean {
   return useColors === true || (colors && wantsColor());
 }
 
-/** What colours the printed text, if `--highlight` applies. */
-export async function highlighterFor(flags: Flags): Promise<Highlighter | undefined> {
-  if (!flags.highlight || !isColored(flags)) return undefined;
-  return new (await import('../../../logs/sink/highlight/terminal')).Highlighter();
+/** Writes entries to stdout, through `--highlight` if that applies. */
+export async function outputFor(flags: Flags): Promise<Write> {
+  if (!flags.highlight || !isColored(flags)) return writerOfStdout();
+  return (await import('../../../logs/sink/highlight/output')).highlighting(writerOfStdout());
 }
 
 /** How each of these sources is printed. */

@@ -19,6 +19,10 @@ const highlight = (text) => new Highlighter().highlight(Buffer.from(text)).toStr
 
 test.each([
   [
+    'ED25519 SHA256:ar6j2kjHOql0halZINBdcjhSbxXazOHxE03Xm9Z/R+w',
+    ['id SHA256:ar6j2kjHOql0halZINBdcjhSbxXazOHxE03Xm9Z/R+w'],
+  ],
+  [
     'from 10.0.0.7:22, fe80::1 and ann@example.com.',
     ['address 10.0.0.7', 'address fe80::1', 'address ann@example.com'],
   ],
