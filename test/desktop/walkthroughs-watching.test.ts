@@ -10,7 +10,7 @@ import { line } from '../support/logs';
 import { see } from '../support/page';
 import { closeWindow, run, startAgain, startDunst, startTray } from './rules-desktop';
 
-const ONE_MATCH = '1 of the last 887 entries would have matched';
+const ONE_MATCH = '1 of the last 987 entries would have matched';
 const withoutDesktop = process.platform !== 'linux' || ['dunst', 'trayer', 'xdotool'].some(lacks);
 
 const button = (page, name) => page.getByRole('button', { name, exact: true });
@@ -29,7 +29,7 @@ describe.skipIf(withoutDesktop)('by mouse', () => {
     const { dir, at } = scratch();
     fs.cpSync(path.join(ROOT, 'samples/logs'), dir, { recursive: true });
     const { app, page } = await launchApp({ files: [dir], env: dunst.env });
-    await see(page.locator('footer')).toContainText('887 entries');
+    await see(page.locator('footer')).toContainText('987 entries');
     await see(page.getByRole('region', { name: 'Timeline' })).toContainText('14:00:00 – 14:20:10');
     const chart = page.getByRole('img', { name: /click to jump/ });
     await chart.click({ position: { x: (await chart.boundingBox()).width * 0.605, y: 20 } });
@@ -38,7 +38,7 @@ describe.skipIf(withoutDesktop)('by mouse', () => {
     await button(page, 'Alert on this').click();
     await see(page.getByText(ONE_MATCH)).toBeVisible();
     await button(page, 'Save').click();
-    await see(page.getByText('Following 3 files')).toBeVisible();
+    await see(page.getByText('Following 5 files')).toBeVisible();
 
     await closeWindow(app);
     await expect.poll(dunst.printed).toContain('Sysdeck is still running');
@@ -74,7 +74,7 @@ describe('by keyboard alone', () => {
     const { page } = await launchApp();
     await see(page.getByText('Drop logs here')).toBeVisible();
     await press(page, 'Tab', 'Tab', 'Tab', 'Tab', 'Enter');
-    await see(page.locator('footer')).toContainText('887 entries');
+    await see(page.locator('footer')).toContainText('987 entries');
     await see(entries(page)).toBeFocused();
     await press(page, 'Home');
     await see(selected(page)).toContainText('14:00:0');
@@ -104,12 +104,12 @@ describe('by keyboard alone', () => {
     await press(page, 'a');
     await see(page.getByText(ONE_MATCH)).toBeVisible();
     await press(page, 'Enter');
-    await see(page.getByText('Following 3 files')).toBeVisible();
+    await see(page.getByText('Following 5 files')).toBeVisible();
     await see(focused(page)).toContainText('ALTER TABLE');
     await press(page, 'Control+1');
     await see(entries(page)).toBeFocused();
     await press(page, 'c');
-    await see(page.locator('footer')).toContainText('1 of 887');
+    await see(page.locator('footer')).toContainText('1 of 987');
     await press(page, 'z');
     await see(button(page, 'Zoom out')).toBeHidden();
   });

@@ -8,7 +8,7 @@ import { openFiles, parts } from './logs-support';
 async function openSample(options) {
   const { page } = await openInBrowser(options);
   await page.getByRole('button', { name: 'Open sample logs' }).click();
-  await see(page.locator('footer')).toContainText('887 entries');
+  await see(page.locator('footer')).toContainText('987 entries');
   return parts(page);
 }
 
@@ -22,7 +22,7 @@ test('the sample incident is solved: zoom, new patterns, context, bookmark', asy
   await page.mouse.down();
   await page.mouse.move(x + width * 0.66, y + 20);
   await page.mouse.up();
-  await see(status).toContainText('of 887');
+  await see(status).toContainText('of 987');
 
   await page.getByRole('tab', { name: 'Patterns' }).click();
   await page.getByRole('radio', { name: 'New in span' }).click();
@@ -55,9 +55,7 @@ test('the filter updates as it is typed, marks matches, and points at a mistake'
   await filter.fill('nothing says this');
   await see(page.getByText('No entries match')).toBeVisible();
   await button('Copy as command').click();
-  await expect
-    .poll(clipboard)
-    .toMatch(/^sysdeck logs '--query=nothing says this' \S+gateway\.log /);
+  await expect.poll(clipboard).toMatch(/^sysdeck logs '--query=nothing says this' \S+auth\.log /);
   await button('Clear the filter').last().click();
   await see(filter).toHaveValue('');
 });
@@ -65,7 +63,7 @@ test('the filter updates as it is typed, marks matches, and points at a mistake'
 test('a source is switched off, and a field value becomes a filter', async () => {
   const { page, status, filter } = await openSample();
   await page.getByLabel('Show orders-api.log').click();
-  await see(status).toContainText('451 of 887');
+  await see(status).toContainText('551 of 987');
   await page.getByRole('tab', { name: 'Fields' }).click();
   await page.getByRole('button', { name: 'status', exact: true }).click();
   await page.getByRole('button', { name: /^504/ }).click();
@@ -212,6 +210,7 @@ test("a source's settings, a live command, export and workspaces are reached fro
   await see(button('Open Mine')).toBeHidden();
   await button('Undo').click();
   await button('Open Mine').click();
+  await button('Run and open').click();
   await see(rows).toHaveCount(3);
 });
 
