@@ -305,8 +305,10 @@ const HANDLERS: Record<Action, () => void> = {
   },
 };
 
+/** All others act on the entries. */
+const BESIDE_SQL: Action[] = ['sql', 'filter', 'newTab', 'renameTab', 'closeTab', 'reopen'];
+
 export function perform(action: Action): void {
-  // All else acts on the entries.
-  if (action !== 'sql' && action !== 'filter' && useSql.getState().shown) showSql(false);
+  if (!BESIDE_SQL.includes(action) && useSql.getState().shown) showSql(false);
   HANDLERS[action]();
 }

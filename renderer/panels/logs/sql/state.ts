@@ -1,6 +1,7 @@
 import { flushSync } from 'react-dom';
 import { create } from 'zustand';
 import { countBy } from '../../../../app/contract/sql';
+import { useLogs } from '../store';
 
 /** What runs while the editor is blank. */
 export const DEFAULT_QUERY = 'SELECT time, level, message, source, line FROM logs';
@@ -14,7 +15,19 @@ interface SqlState {
   asked: number;
 }
 
-export const useSql = create<SqlState>(() => ({ shown: false, used: false, text: '', asked: 0 }));
+const UNUSED: SqlState = { shown: false, used: false, text: '', asked: 0 };
+
+export const useSql = create<SqlState>(() => UNUSED);
+
+/** How SQL was left in the other tabs. */
+const left = new Map<number, SqlState>();
+
+useLogs.subscribe(({ state: now }, { state: before }) => {
+  if (!now || !before || now.tab === before.tab) return;
+  const { shown, text } = useSql.getState();
+  left.set(before.tab, { ...UNUSED, shown, used: shown, text });
+  useSql.setState(left.get(now.tab) ?? UNUSED);
+});
 
 export function showSql(shown: boolean): void {
   flushSync(() => useSql.setState(({ used }) => ({ shown, used: used || shown })));
