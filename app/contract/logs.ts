@@ -146,6 +146,8 @@ export interface Rows {
 
 export interface EntryDetail extends Omit<Row, 'moreLines'> {
   fields: [name: string, value: string][];
+  /** What its file has, where that is not the text of `pieces`: an envelope, or colour codes. */
+  original?: string;
   template: string;
   bytes: number;
   clipped: boolean;

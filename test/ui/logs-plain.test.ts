@@ -55,11 +55,11 @@ test("a pattern's part is named, then pinned, measured, drawn and completed", as
   await page.getByRole('textbox', { name: 'Name' }).fill('port');
   await see(page.getByRole('dialog')).toContainText('port=1022');
   await page.keyboard.press('Enter');
-  await see(page.getByRole('definition')).toHaveText(['1,022', '2,022', '3,022', '3,022']);
+  await see(page.getByRole('definition')).toHaveText(['1,022', '1,522', '2,022', '2,022']);
   await button('Pin as a column').click();
   await see(list.getByTitle('2022')).toBeVisible();
   await button('Draw over time').click();
-  await see(page.getByRole('region', { name: 'Timeline' })).toContainText('median 2,022');
+  await see(page.getByRole('region', { name: 'Timeline' })).toContainText('median 1,522');
 
   const offers = page.getByRole('listbox', { name: 'Suggestions' }).getByRole('option');
   await filter.pressSequentially('po');
@@ -142,12 +142,26 @@ test('forty sources are named briefly, searched, grouped and shown alone', async
   await page.getByRole('radio', { name: 'Source' }).click();
   await see(page.getByText('36 others')).toBeInViewport();
   await page.getByLabel('Group sources').selectOption('By name');
-  await button('Show only the group db-*').click();
+  await button('Show only the group db-* 10').click();
   await see(rows).toHaveCount(10);
   await page.getByLabel('Search sources').fill('web-17');
-  await button(`Show only ${name(17)}`).click();
+  await button('Show only web-17').click();
   await see(rows).toHaveText([/\dweb-17info/]);
   expect(await axeFaults(page)).toEqual([]);
   await button('Show all 40 sources').click();
   await see(status).toContainText(/^40 entries/);
+});
+
+test('each tab has its own SQL', async () => {
+  const { page, button } = await openFiles({ 'auth.log': AUTH });
+  const editor = page.locator('.cm-content');
+  await button('SQL').click();
+  await editor.fill('SELECT pid FROM logs');
+  await button('New tab').click();
+  await button('Open sample logs').click();
+  await button('SQL').click();
+  await see(page.getByText('listening', { exact: true })).toBeVisible();
+  await see(editor).not.toContainText('SELECT pid');
+  await page.getByRole('tab', { name: 'auth.log' }).click();
+  await see(editor).toHaveText('SELECT pid FROM logs');
 });

@@ -42,7 +42,7 @@ const FORMS = Object.values({
   nginx: String.raw` \[[a-z]+\] (?<pid>\d+)#(?<thread>\d+): `,
   apache: String.raw` \[(?<logger>\w*):\w+\] \[pid (?<pid>\d+)(?::tid (?<thread>\d+))?\] `,
   mysql: String.raw` +(?<thread>\d+) \[[A-Z]\w+\] (?:\[MY-\d+\] \[(?<logger>\w+)\] )?`,
-  postgres: String.raw` \[(?<pid>\d+)(?:-\d+)?\]:? `,
+  postgres: String.raw` \[(?<pid>\d+)(?:-\d+)?\]:? (?:(?:\S*@\S* )?(?:LOG|${CAPITALS}): {2})?`,
   glog: String.raw` +(?<thread>\d+) (?<logger>[\w.-]+):\d+\] `,
   rfc5424: String.raw`(?<=^<\d+>1 \S+) (?<host>\S+) (?<program>\S+) (?<pid>\S+) \S+ (?:- )?`,
   syslog: String.raw` ${HOST} ${PROGRAM}\[(?<pid>\d+)\]: `,

@@ -28,7 +28,7 @@ function titleOf({ title, inputs }: Workspace): string {
   const [first, ...others] = inputs;
   if (title) return title;
   if (!first) return 'Empty';
-  const name = first.kind === 'path' ? path.basename(first.path) : keyOf(first);
+  const name = path.isAbsolute(keyOf(first)) ? path.basename(keyOf(first)) : keyOf(first);
   return others.length > 0 ? `${name} +${others.length}` : name;
 }
 

@@ -1,4 +1,5 @@
-import { Bookmark, Copy, Ellipsis, Timer, UnfoldVertical, X } from 'lucide-react';
+import { Bookmark, Copy, Ellipsis, FileCode, Timer, UnfoldVertical, X } from 'lucide-react';
+import { useState } from 'react';
 import type { EntryDetail, LogsState, Row } from '../../../app/contract/logs';
 import { Button, IconButton } from '../../components/Button';
 import { Notice } from '../../components/Feedback';
@@ -37,7 +38,7 @@ function Fields({ fields }: Pick<EntryDetail, 'fields'>) {
   );
 }
 
-/** The selected entry, whole and as it is in its file. */
+/** The selected entry, whole. */
 export function Detail({ state, row }: { state: LogsState; row: Row }) {
   const find = useLogs((store) => findQuery(store.find));
   const { size, edge } = useResizer('detail');
@@ -46,6 +47,8 @@ export function Detail({ state, row }: { state: LogsState; row: Row }) {
   // The row is part of the input so that the entry is fetched again when it grows or is marked.
   const input = { id: row.id, find, row, extract: settings[row.source]?.extract };
   const { value: entry, error } = useCall(logs.entry, input);
+  const [wantsOriginal, setWantsOriginal] = useState(false);
+  const original = wantsOriginal ? entry?.original : undefined;
   const pattern = patternTerm(entry?.template ?? '');
   const close = () => {
     set({ detailOpen: false });
@@ -74,6 +77,14 @@ export function Detail({ state, row }: { state: LogsState; row: Row }) {
           </Button>
         )}
         <div className={styles.buttons}>
+          {entry?.original !== undefined && (
+            <IconButton
+              icon={FileCode}
+              label="Show as in the file"
+              aria-pressed={wantsOriginal}
+              onClick={() => setWantsOriginal(!wantsOriginal)}
+            />
+          )}
           <ActionButton
             action="bookmark"
             icon={Bookmark}
@@ -107,7 +118,7 @@ export function Detail({ state, row }: { state: LogsState; row: Row }) {
       )}
       <div className={styles.content}>
         <pre tabIndex={0}>
-          {entry && <Pieces pieces={entry.pieces} />}
+          {original ?? (entry && <Pieces pieces={entry.pieces} />)}
           {entry?.clipped && (
             <span className="muted">{`\n… clipped here; the entry has ${formatBytes(entry.bytes)}. Export has all of it.`}</span>
           )}

@@ -3,6 +3,7 @@ import type { SourceInfo } from '../../../../app/contract/logs';
 import type { SourceSettings } from '../../../../app/contract/logs-workspace';
 import { Field, Select, TextInput } from '../../../components/Form';
 import { useCall } from '../../../lib/use-call';
+import { readingOf } from '../side/reading';
 import { logs } from '../store';
 import { FormDialog, ZoneInput } from './FormDialog';
 
@@ -36,10 +37,7 @@ export function SourceDialog({
       <p className="mono muted" style={{ overflowWrap: 'anywhere' }}>
         {source.address}
       </p>
-      <Field
-        label="Read as"
-        hint={source.layout && `Now: ${[...source.steps, source.layout].join(', then ')}.`}
-      >
+      <Field label="Read as" hint={source.layout && `Now: ${readingOf(source)}.`}>
         <Select
           value={readAs}
           choices={[

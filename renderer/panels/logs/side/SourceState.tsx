@@ -23,6 +23,7 @@ export function SourceState({ source }: { source: SourceInfo }) {
   const text = [isFile ? undefined : label, status.reason].filter(Boolean).join(': ');
   const stopped =
     status.state === 'failed' || (status.state === 'ended' && source.address.startsWith('cmd:'));
+  const again = status.state === 'failed' ? 'Try again' : 'Run again';
   return (
     <>
       {text && (
@@ -41,8 +42,8 @@ export function SourceState({ source }: { source: SourceInfo }) {
       )}
       {stopped && (
         <div>
-          <Button aria-label={`Read ${name} again`} onClick={() => attempt(logs.reopen({ key }))}>
-            {status.state === 'failed' ? 'Try again' : 'Run again'}
+          <Button aria-label={`${again}: ${name}`} onClick={() => attempt(logs.reopen({ key }))}>
+            {again}
           </Button>
         </div>
       )}

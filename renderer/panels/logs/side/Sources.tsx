@@ -8,6 +8,7 @@ import { baseName, classes, formatCount } from '../../../lib/format';
 import { attempt } from '../../../lib/toasts';
 import { FEW_SOURCES, sourceColor } from '../colors';
 import { logs, prefer, set } from '../store';
+import { readingOf } from './reading';
 import styles from './Side.module.css';
 import { SourceState } from './SourceState';
 
@@ -41,13 +42,10 @@ interface SourceProps {
 }
 
 function Source({ source, settings = {}, crowded, onShowOnly }: SourceProps) {
-  const { key, name, brief, color, layout, entries, steps, problem } = source;
-  const facts = [
-    ...steps,
-    layout ?? (problem ? '' : 'Nothing yet'),
-    settings.zone,
-    settings.offset,
-  ].filter(Boolean);
+  const { key, name, brief, color, layout, entries, problem } = source;
+  const reading = layout ? readingOf(source) : problem ? '' : 'Nothing yet';
+  const facts = [reading, settings.zone, settings.offset].filter(Boolean).join(' · ');
+  const shownName = crowded ? brief : name;
   return (
     <li className={styles.item} data-crowded={crowded}>
       <Checkbox
@@ -62,19 +60,19 @@ function Source({ source, settings = {}, crowded, onShowOnly }: SourceProps) {
         <div className="row">
           <button
             className={classes('truncate', styles.name)}
-            aria-label={`Show only ${name}`}
+            aria-label={`Show only ${shownName}`}
             title={`${key}\nClick to show only this one, or all again`}
             style={crowded || color >= FEW_SOURCES ? undefined : { color: sourceColor(color) }}
             onClick={onShowOnly}
           >
-            {crowded ? brief : name}
+            {shownName}
           </button>
-          <span className={classes('grow truncate', styles.small)}>
-            {crowded && facts.join(' · ')}
+          <span className={classes('grow truncate', styles.small)} title={facts}>
+            {crowded && facts}
           </span>
           <span className={styles.number}>{formatCount(entries)}</span>
         </div>
-        {!crowded && <span className={classes('truncate', styles.small)}>{facts.join(' · ')}</span>}
+        {!crowded && <span className={styles.small}>{facts}</span>}
         <SourceState source={source} />
       </div>
       <div className={styles.tools}>
@@ -95,11 +93,15 @@ export function Sources({ state: { sources, workspace, preferences } }: { state:
   const grouping = crowded ? (preferences.groupSources ?? 'none') : 'none';
   const hidden = sources.filter(({ key }) => workspace.settings[key]?.hidden);
   const wanted = crowded ? typed.trim().toLowerCase() : '';
-  const found = sources.filter(({ name }) => name.toLowerCase().includes(wanted));
+  const found = sources.filter(({ name, brief }) =>
+    `${name} ${brief}`.toLowerCase().includes(wanted),
+  );
   const groups = [...new Set(found.map(GROUP_OF[grouping]))].map((title) => ({
     title,
     members: found.filter((source) => GROUP_OF[grouping](source) === title),
   }));
+
+  const groupName = (title: string) => (grouping === 'folder' ? baseName(title) : title);
 
   /** If only these are shown already, all come back. */
   function showOnly(chosen: SourceInfo[]): void {
@@ -139,12 +141,10 @@ export function Sources({ state: { sources, workspace, preferences } }: { state:
                 <button
                   className="row"
                   title={title}
-                  aria-label={`Show only the group ${title}`}
+                  aria-label={`Show only the group ${groupName(title)} ${members.length}`}
                   onClick={() => showOnly(members)}
                 >
-                  <span className="grow truncate">
-                    {grouping === 'folder' ? baseName(title) : title}
-                  </span>
+                  <span className="grow truncate">{groupName(title)}</span>{' '}
                   <span>{members.length}</span>
                 </button>
               </li>

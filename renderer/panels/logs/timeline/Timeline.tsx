@@ -135,7 +135,11 @@ export function Timeline({ state, histogram, by, onBy }: TimelineProps) {
           </Button>
         )}
         <ul
-          className={classes('grow', styles.legend, by === 'source' && !numbers && styles.squeezed)}
+          className={classes(
+            'grow',
+            styles.legend,
+            by === 'source' && !numbers && styles.ofSources,
+          )}
         >
           {legend.map(({ name, color, figure }) => (
             <li key={name}>

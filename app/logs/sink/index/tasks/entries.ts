@@ -113,6 +113,11 @@ export function rows({ entries, markings, columns, expanded }: RowsJob): Row[] {
   });
 }
 
+function originalOf({ text, record }: EntryContent): string | undefined {
+  const written = record?.original || text;
+  return written === stripAnsi(text) ? undefined : written.replaceAll('\x1b', '␛');
+}
+
 export function detail({ entry, markings }: { entry: Wanted; markings: Marking[] }): EntryDetail {
   const content = contentsOf([entry], SHOWN_BYTES)[0]!;
   const fields = fieldsOfEach([entry], [content])[0]!;
@@ -122,6 +127,7 @@ export function detail({ entry, markings }: { entry: Wanted; markings: Marking[]
     ...heading(entry),
     pieces: withTokens(marked, { fields, ranges: [], extracted, most: DETAIL_TOKENS }),
     fields: [...fields].slice(0, DETAIL_FIELDS),
+    original: originalOf(content),
     template: patternOf(messagesOf(entry.layout).read(content)),
     bytes: entry.length,
     clipped: entry.length > SHOWN_BYTES,
