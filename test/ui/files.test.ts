@@ -235,7 +235,7 @@ test('renames by a pattern, without the unticked row, and follows the undo', asy
   expect(await axeFaults(page)).toEqual([]);
   await showTab('Rename');
   await button('Undo').click();
-  await see(button('Apply to 3 files')).toBeEnabled();
+  await see(button('Apply to 2 files')).toBeEnabled();
   expect(snapshot(dir)).toEqual(files);
 });
 
@@ -250,6 +250,8 @@ test('Replace spares an unticked file, and its report goes with the next regex',
   await button('Replace in 1 file').click();
   await see(page.getByText('Changed 1 file.')).toBeVisible();
   expect(snapshot(dir)).toEqual({ a: '', b: 'old' });
+  await see(page.getByLabel('Include a', { exact: true })).toBeHidden();
+  await see(page.getByLabel('Include b')).not.toBeChecked();
   await page.getByLabel('Regex').fill('ol');
   await see(page.getByText('Changed 1 file.')).toBeHidden();
 });
@@ -298,4 +300,28 @@ test('Tracks fills a folder with the ticked tracks', async () => {
   await button('Copy 1 track').click();
   await see(page.getByText('Copied 1 file.')).toBeVisible();
   expect(snapshot(stick.dir)).toEqual({ 'a.mp3': '1', old: '' });
+});
+
+test('Encrypt spares an unticked file, and Download takes the shared folder', async () => {
+  const { dir, page, button, openTab, showTab } = await openFiles({ a: '1', b: '2' });
+  await openTab('Encrypt');
+  await page.getByLabel('Include b').click();
+  for (const label of ['Passphrase', 'Again'])
+    await page.getByLabel(label, { exact: true }).fill('x');
+  await button('Encrypt 1 file').click();
+  await see(page.getByText('Encrypted 1 file.')).toBeVisible();
+  expect(fs.readdirSync(dir)).toEqual(['a', 'a.crypt', 'b']);
+  await showTab('Download');
+  await see(page.getByLabel('Into the folder')).toHaveValue(dir);
+});
+
+test('rows follow the settings for density, zone and clock', async () => {
+  const data = { density: 'compact', zone: 'Asia/Tokyo', clock: '12h' };
+  const home = scratch({ 'settings.json': JSON.stringify({ version: 1, data }) }).dir;
+  const { at, row, openTab } = await openFiles({ 'a.py': '', 'b.py': '' }, { home });
+  fs.utimesSync(at('a.py'), 0, new Date('2026-03-05T14:00:00Z'));
+  await openTab('Kinds');
+  await see(row('a.py')).toContainText('5 Mar 2026, 11:00 PM');
+  await see(row('a.py')).toHaveCSS('top', '24px');
+  await see(row('a.py')).toHaveCSS('height', '24px');
 });

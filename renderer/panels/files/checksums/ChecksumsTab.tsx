@@ -97,7 +97,7 @@ export function ChecksumsTab() {
     sources && { request, revision: sources.revision },
     120,
   );
-  const ticking = useTicks(sources?.revision);
+  const ticking = useTicks(sources?.paths);
   const changer = useChange(() => undefined);
   const { value: list, current } = preview;
   const verdict =

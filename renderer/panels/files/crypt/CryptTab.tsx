@@ -1,17 +1,18 @@
 import { Lock, SearchX } from 'lucide-react';
-import { useRef, useState } from 'react';
+import { useMemo, useRef, useState } from 'react';
 import { cryptContract, type CryptRow } from '../../../../app/contract/crypt';
 import { Button } from '../../../components/Button';
-import { EmptyState } from '../../../components/Feedback';
+import { EmptyState, type Tone } from '../../../components/Feedback';
 import { Segmented, TextInput } from '../../../components/Form';
 import { clientFor } from '../../../lib/engine';
-import { baseName, classes, formatBytes, plural } from '../../../lib/format';
+import { baseName, formatBytes, plural } from '../../../lib/format';
 import { Labelled } from '../shared/Labelled';
 import { PathText } from '../shared/PathText';
-import shared from '../shared/shared.module.css';
+import { Rows, rowSource } from '../shared/Rows';
 import { StatusCell } from '../shared/Status';
 import { useChange } from '../shared/use-change';
 import { usePreview } from '../shared/use-preview';
+import { useTicks, type Ticking } from '../shared/use-ticks';
 import { Workspace } from '../shared/Workspace';
 import { refresh, useSources } from '../state';
 import { looksEncrypted } from './names';
@@ -27,33 +28,35 @@ const MODES = [
   { value: 'encrypt', label: 'Encrypt' },
   { value: 'decrypt', label: 'Decrypt' },
 ] as const;
-const GRID = { gridTemplateColumns: 'minmax(0, 3fr) 80px minmax(0, 3fr) minmax(0, 3fr)' };
 
-function Plan({ rows }: { rows: CryptRow[] }) {
+function Plan({ rows, ticking }: { rows: CryptRow[]; ticking: Ticking }) {
+  const source = useMemo(
+    () => rowSource(({ offset, count }) => Promise.resolve(rows.slice(offset, offset + count))),
+    [rows],
+  );
+  function lookOf({ source, problem }: CryptRow): [string, Tone?] {
+    if (problem) return ['Left out', 'warn'];
+    return ticking.has(source) ? ['Ready', 'ok'] : ['Unticked'];
+  }
   return (
-    <div role="table" aria-label="Plan" tabIndex={0} className={shared.table}>
-      <div role="row" className={classes(shared.cells, shared.head)} style={GRID}>
-        {['File', 'Size', 'Becomes', 'Status'].map((heading) => (
-          <span role="columnheader" key={heading}>
-            {heading}
-          </span>
-        ))}
-      </div>
-      {rows.map(({ source, label, output, bytes, problem }) => (
-        <div role="row" key={source} className={shared.cells} style={GRID}>
-          <div role="cell">
-            <PathText path={label} title={source} />
-          </div>
-          <div role="cell">{formatBytes(bytes)}</div>
-          <div role="cell">
-            <PathText path={baseName(output)} title={output} />
-          </div>
-          <div role="cell">
-            <StatusCell look={problem ? ['Left out', 'warn'] : ['Ready', 'info']} note={problem} />
-          </div>
-        </div>
-      ))}
-    </div>
+    <Rows
+      label="Plan"
+      list={{ id: 'plan', rows: rows.length }}
+      source={source}
+      columns={[
+        ['File', 'minmax(0, 1fr)'],
+        ['Size', '6em'],
+        ['Becomes', 'minmax(0, 1fr)'],
+        ['Status', 'minmax(0, 1fr)'],
+      ]}
+      cells={(row) => [
+        <PathText path={row.label} title={row.source} />,
+        formatBytes(row.bytes),
+        <PathText path={baseName(row.output)} title={row.output} />,
+        <StatusCell look={lookOf(row)} note={row.problem} />,
+      ]}
+      ticking={{ ...ticking, of: ({ source, label, problem }) => !problem && [source, label] }}
+    />
   );
 }
 
@@ -70,7 +73,9 @@ export function CryptTab() {
     if (ending === 'applied') [setPassphrase, setAgain].forEach((set) => set(''));
     refresh('crypt');
   });
-  const ready = preview.current?.filter(({ problem }) => !problem) ?? [];
+  const ticking = useTicks(sources?.paths);
+  const ready =
+    preview.current?.filter(({ source, problem }) => !problem && ticking.has(source)) ?? [];
   const differs = !decrypt && again !== passphrase;
   const verb = decrypt ? 'Decrypt' : 'Encrypt';
   const run = () => {
@@ -101,7 +106,7 @@ export function CryptTab() {
   );
   const warning = decrypt ? '' : 'Without the passphrase, nobody can open these files.';
   const hint = differs && again !== '' ? 'The passphrases differ.' : warning;
-  const first = preview.value?.[0];
+  const first = ready[0] ?? preview.value?.[0];
   return (
     <Workspace
       tab="crypt"
@@ -125,7 +130,7 @@ export function CryptTab() {
       {preview.value?.length === 0 && (
         <EmptyState icon={SearchX} title={`Nothing to ${verb.toLowerCase()}`} />
       )}
-      {preview.value && preview.value.length > 0 && <Plan rows={preview.value} />}
+      {preview.value && preview.value.length > 0 && <Plan rows={preview.value} ticking={ticking} />}
     </Workspace>
   );
 }

@@ -7,7 +7,9 @@ import { Checkbox, Field, TextInput } from '../../../components/Form';
 import { clientFor } from '../../../lib/engine';
 import { classes } from '../../../lib/format';
 import { pick } from '../../../lib/pick';
+import { shell } from '../../../lib/shell-client';
 import { attempt } from '../../../lib/toasts';
+import { useCall } from '../../../lib/use-call';
 import { ChangeReport } from '../shared/ChangeReport';
 import { visible, visibleSentence } from '../shared/names';
 import { ProgressFooter } from '../shared/ProgressFooter';
@@ -26,12 +28,18 @@ function describe({ path, algorithm, exists }: DownloadPlan, resume: boolean): s
   return `${file} exists. Its ${hash} is checked first; if that is wrong, ${otherwise}.`;
 }
 
+/** The folder that the tabs share, unless they share files. */
+function useChosenFolder(): string | undefined {
+  const paths = useSources('download')?.paths;
+  const [item, other] = useCall(shell.describe, paths && { paths: paths.slice(0, 2) }).value ?? [];
+  return item?.kind === 'folder' && !other ? item.path : undefined;
+}
+
 export function DownloadTab() {
-  const sources = useSources('download');
-  // What was chosen in another tab is something to work on, not a place to download to.
-  const dropped = sources?.owner === 'download' ? sources.paths : undefined;
-  const [given, setGiven] = useState({ after: dropped, folder: dropped?.[0] ?? '' });
-  if (dropped && dropped !== given.after) setGiven({ after: dropped, folder: dropped[0] ?? '' });
+  const chosenFolder = useChosenFolder();
+  const [given, setGiven] = useState({ after: chosenFolder, folder: chosenFolder ?? '' });
+  if (chosenFolder && chosenFolder !== given.after)
+    setGiven({ after: chosenFolder, folder: chosenFolder });
   const { folder } = given;
   const [url, setUrl] = useState('');
   const [checksum, setChecksum] = useState('');

@@ -3,11 +3,11 @@ import { useState } from 'react';
 import type { DupeChoice, DupeRow } from '../../../../app/contract/files';
 import { Badge, EmptyState } from '../../../components/Feedback';
 import { Checkbox, Select } from '../../../components/Form';
-import { formatBytes, plural } from '../../../lib/format';
+import { formatBytes, formatDateTime, plural } from '../../../lib/format';
 import { ApplyButton } from '../shared/ApplyButton';
 import { files } from '../shared/client';
 import { Labelled } from '../shared/Labelled';
-import { formatTime, pathWithin, visible } from '../shared/names';
+import { pathWithin, visible } from '../shared/names';
 import { PathText } from '../shared/PathText';
 import { Problems } from '../shared/Problems';
 import { Rows, rowSource } from '../shared/Rows';
@@ -62,7 +62,7 @@ function cellsOf(
       <PathText path={pathWithin(folder, path)} title={[path, ...links].join(', ')} />
       {links.length > 0 && <Badge>and {plural(links.length, 'hard link')}</Badge>}
     </>,
-    <span className="muted">{formatTime(row.modified)}</span>,
+    <span className="muted">{formatDateTime(row.modified)}</span>,
     <Checkbox
       aria-label={`Keep ${visible(path)}`}
       title={last ? 'The last copy stays. Keep another one first.' : undefined}
@@ -84,7 +84,7 @@ export function DupesTab() {
     files.findDupes,
     sources && { paths: sources.paths, revision: sources.revision, minSize: Number(minSize) },
   );
-  const ticking = useTicks(sources?.revision);
+  const ticking = useTicks(sources?.paths);
   const { ticks } = ticking;
   const plan = usePreview(
     files.planDupes,
@@ -166,7 +166,7 @@ export function DupesTab() {
             source={source}
             columns={[
               ['File', 'minmax(0, 1fr)'],
-              ['Modified', '140px'],
+              ['Modified', '12em'],
               ['Keep', '30px'],
               ['Plan', '50px'],
             ]}

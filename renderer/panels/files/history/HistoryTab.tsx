@@ -4,13 +4,13 @@ import type { BatchSummary } from '../../../../app/contract/files';
 import { Button, IconButton } from '../../../components/Button';
 import { EmptyState, Notice } from '../../../components/Feedback';
 import { Dialog } from '../../../components/Overlay';
-import { classes, plural } from '../../../lib/format';
+import { classes, formatDateTime, plural } from '../../../lib/format';
 import { usePanelVisible } from '../../../lib/navigation';
 import { attempt } from '../../../lib/toasts';
 import { useCall } from '../../../lib/use-call';
 import { ChangeReport } from '../shared/ChangeReport';
 import { files } from '../shared/client';
-import { formatTime, visibleSentence, visible } from '../shared/names';
+import { visibleSentence, visible } from '../shared/names';
 import { PathText } from '../shared/PathText';
 import { ProgressFooter } from '../shared/ProgressFooter';
 import shared from '../shared/shared.module.css';
@@ -44,7 +44,7 @@ function Batch(props: {
         </div>
       </div>
       <StatusCell look={STATES[state]} />
-      <span className={classes('muted', styles.detail)}>{formatTime(time)}</span>
+      <span className={classes('muted', styles.detail)}>{formatDateTime(Date.parse(time))}</span>
       <Button icon={Undo2} disabled={props.busy || state === 'undone'} onClick={props.onUndo}>
         Undo
       </Button>

@@ -3,9 +3,9 @@ import { useState } from 'react';
 import type { TaggedFile } from '../../../../app/contract/files';
 import { Badge, EmptyState } from '../../../components/Feedback';
 import { TextInput } from '../../../components/Form';
-import { formatCount, plural } from '../../../lib/format';
+import { formatCount, formatDateTime, plural } from '../../../lib/format';
 import { files } from '../shared/client';
-import { formatTime, pathWithin } from '../shared/names';
+import { pathWithin } from '../shared/names';
 import { PathText } from '../shared/PathText';
 import { Problems } from '../shared/Problems';
 import { RevealButton } from '../shared/RevealButton';
@@ -38,7 +38,7 @@ export function KindsTab() {
   const cells = ({ path, tags, modified }: TaggedFile) => [
     <PathText path={paths.length === 1 ? pathWithin(paths[0] ?? '', path) : path} title={path} />,
     tags.map((tag) => <Badge key={tag}>{tag}</Badge>),
-    <span className="muted">{formatTime(modified)}</span>,
+    <span className="muted">{formatDateTime(modified)}</span>,
     <RevealButton path={path} tabIndex={-1} />,
   ];
   const list = found.value;
@@ -96,7 +96,7 @@ export function KindsTab() {
                 columns={[
                   ['File', 'minmax(0, 1fr)'],
                   ['Tags', '110px'],
-                  ['Modified', '125px'],
+                  ['Modified', '12em'],
                   ['Show', '30px'],
                 ]}
                 cells={cells}

@@ -24,6 +24,7 @@ import { useTicks } from '../shared/use-ticks';
 import { Workspace } from '../shared/Workspace';
 import { refresh, show, useFiles, useSources } from '../state';
 import { HASH_DEFAULTS, hashCommandOf, HashOptions, hashRequestOf } from './HashOptions';
+import { ListButton } from './ListButton';
 import { NAME_STATUSES, NameRows } from './NameRows';
 import { BLANK_RULE, isBlank, PATTERN_DEFAULTS, patternFlags, patternOf } from './pattern';
 import { PatternOptions } from './PatternOptions';
@@ -98,7 +99,7 @@ export function RenameTab() {
   const [pattern, setPattern] = useForm(PATTERN_DEFAULTS);
   const [hash, setHash] = useForm(HASH_DEFAULTS);
   const [plain, setPlain] = useForm(PLAIN_DEFAULTS);
-  const ticking = useTicks(sources?.revision);
+  const ticking = useTicks(sources?.paths);
   const { ticks } = ticking;
   const [wanted, setOnly] = useState<RenameRow['status']>();
 
@@ -205,7 +206,11 @@ export function RenameTab() {
       }
     >
       {method === 'list' && !plain.csv && (
-        <EmptyState icon={Sheet} title="Choose a CSV file">
+        <EmptyState
+          icon={Sheet}
+          title="Which list of names?"
+          actions={<ListButton file={undefined} onChange={(csv) => setPlain({ csv })} />}
+        >
           Each row has a file of this folder, then its new name.
         </EmptyState>
       )}

@@ -34,7 +34,7 @@ function Diff({ hunks, more }: TextPreview) {
 export function ReplaceTab() {
   const sources = useSources('replace');
   const paths = sources?.paths ?? [];
-  const ticking = useTicks(sources?.revision);
+  const ticking = useTicks(sources?.paths);
   const { ticks } = ticking;
   const [regex, setRegex] = useState('');
   const [replacement, setReplacement] = useState('');

@@ -1,15 +1,15 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { useRef, type ReactNode } from 'react';
+import { useEffect, useRef, type ReactNode } from 'react';
 import { Checkbox } from '../../../components/Form';
 import type { CallOptions } from '../../../lib/engine';
 import { classes } from '../../../lib/format';
+import { useRowHeight } from '../../../lib/settings';
 import { useCall } from '../../../lib/use-call';
 import { visible } from './names';
 import { walkRows } from './row-keys';
 import styles from './shared.module.css';
 import type { Ticking } from './use-ticks';
 
-const ROW_HEIGHT = 30;
 const TICK_WIDTH = '14px';
 /** Rows are fetched from a multiple of this, so that a short scroll needs no call. */
 const PAGE = 100;
@@ -58,13 +58,15 @@ function TickAll({ ticking: { ticks, setAll } }: { ticking: Ticking }) {
 export function Rows<Row>(props: RowsProps<Row>) {
   const { label, list, source, columns, cells, rowClass, ticking } = props;
   const scroller = useRef<HTMLDivElement>(null);
+  const height = useRowHeight();
   // eslint-disable-next-line react-hooks/incompatible-library -- nothing here is memoised
   const virtualizer = useVirtualizer({
     count: list.rows,
     getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
+    estimateSize: () => height,
     overscan: 10,
   });
+  useEffect(() => virtualizer.measure(), [virtualizer, height]);
   const items = virtualizer.getVirtualItems();
   const offset = Math.floor((items[0]?.index ?? 0) / PAGE) * PAGE;
   const { value: page, error } = useCall(source, {

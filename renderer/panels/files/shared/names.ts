@@ -18,16 +18,6 @@ export function splitPath(path: string): [folder: string, name: string] {
   return [path.slice(0, at + 1), path.slice(at + 1)];
 }
 
-const dates = new Intl.DateTimeFormat('en', {
-  dateStyle: 'medium',
-  timeStyle: 'short',
-  hourCycle: 'h23',
-});
-
-export function formatTime(time: number | string): string {
-  return dates.format(new Date(time));
-}
-
 export function visibleSentence(text: string): string {
   return visible(sentence(text));
 }

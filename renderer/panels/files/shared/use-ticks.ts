@@ -11,11 +11,12 @@ export interface Ticking {
 
 const ALL: Ticks = { all: true, except: [] };
 
-/** Which rows of a preview are ticked. All are again once the files are read afresh. */
-export function useTicks(revision: number | undefined): Ticking {
-  const [state, setState] = useState({ revision, ticks: ALL });
-  const { all, except } = state.revision === revision ? state.ticks : ALL;
-  const set = (ticks: Ticks) => setState({ revision, ticks });
+/** Which rows of a preview are ticked. What was left out stays out until other paths are chosen. */
+export function useTicks(paths: string[] | undefined): Ticking {
+  const of = JSON.stringify(paths);
+  const [state, setState] = useState({ of, ticks: ALL });
+  const { all, except } = state.of === of ? state.ticks : ALL;
+  const set = (ticks: Ticks) => setState({ of, ticks });
   return {
     ticks: all && except.length === 0 ? undefined : { all, except },
     has: isTicked({ all, except }),

@@ -64,7 +64,7 @@ function specOf({ from, to, lineEnds, trim, indentJson }: Conversion): string {
 export function TextTab() {
   const sources = useSources('text');
   const paths = sources?.paths ?? [];
-  const ticking = useTicks(sources?.revision);
+  const ticking = useTicks(sources?.paths);
   const { ticks } = ticking;
   const [recipe, setRecipe] = useState<Conversion>({
     kind: 'convert',

@@ -51,7 +51,7 @@ export function TracksTab() {
   const sources = useSources('tracks');
   const [form, setForm] = useState(TRACK_DEFAULTS);
   const set = (change: Partial<TrackForm>) => setForm((before) => ({ ...before, ...change }));
-  const ticking = useTicks(sources?.revision);
+  const ticking = useTicks(sources?.paths);
   const { ticks } = ticking;
   const options = trackOptionsOf(form);
   const needsTarget = form.job !== 'rename' && !form.target;

@@ -3,9 +3,9 @@ import { useState, type CSSProperties } from 'react';
 import type { UsageView } from '../../../../app/contract/files';
 import { IconButton } from '../../../components/Button';
 import { Tabs } from '../../../components/Layout';
-import { classes, formatBytes } from '../../../lib/format';
+import { classes, formatBytes, formatDateTime } from '../../../lib/format';
 import { copyText } from '../../../lib/toasts';
-import { formatTime, pathWithin, visible } from '../shared/names';
+import { pathWithin, visible } from '../shared/names';
 import { PathText } from '../shared/PathText';
 import { RevealButton } from '../shared/RevealButton';
 import shared from '../shared/shared.module.css';
@@ -53,7 +53,9 @@ export function UsageLists({ view, busy, onZoom, onTrash }: UsageListsProps) {
                   <Folder aria-hidden />
                 )}
                 <PathText path={pathWithin(view.top.path, path)} title={path} />
-                <span className="muted">{bySize ? formatBytes(size) : formatTime(modified)}</span>
+                <span className="muted">
+                  {bySize ? formatBytes(size) : formatDateTime(modified)}
+                </span>
               </button>
               {onTrash && (
                 <>
