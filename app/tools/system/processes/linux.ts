@@ -7,6 +7,7 @@ import {
   type ProcessStat,
 } from '../../../platform/system/process';
 import { listPids, numberIn, readStart, readWhole } from '../proc';
+import { wholeName } from './name';
 import { readStatLines } from './stat-files';
 import { userName } from './users';
 
@@ -19,6 +20,7 @@ const IDLE_LISTINGS = 30;
 interface Reading {
   line: string;
   stat: ProcessStat;
+  name: string;
   user: string;
   command: string;
   memory: number;
@@ -45,6 +47,7 @@ function readInFull(pid: number, line: string): Reading | undefined {
   return {
     line,
     stat,
+    name: wholeName(stat.name, () => words),
     user: userName(Number(uid)),
     command: words.slice(0, MAX_COMMAND_CHARACTERS).replaceAll('\0', ' ').trim(),
     memory: (numberIn(status, 'VmRSS') ?? 0) * 1024,
@@ -72,7 +75,7 @@ function readAll(): typeof last {
 }
 
 function describe(pid: number, now: Reading, seconds: number): Process {
-  const { stat, user, command, memory } = now;
+  const { stat, name, user, command, memory } = now;
   const known = last.readings.get(pid);
   // One that has started since did all its work within the interval.
   const before = known?.stat.started === stat.started ? known : undefined;
@@ -82,7 +85,7 @@ function describe(pid: number, now: Reading, seconds: number): Process {
     const [from, to] = [before ? before[way] : 0, now[way]];
     return from === undefined || to === undefined ? undefined : (to - from) / seconds;
   };
-  const { name, parent, started } = stat;
+  const { parent, started } = stat;
   const [read, written] = [rate('read'), rate('written')];
   return { pid, name, parent, started, user, command, cpu, memory, read, written };
 }

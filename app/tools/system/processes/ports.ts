@@ -1,6 +1,7 @@
 import type { ListeningPort } from '../../../contract/system';
 import { recent } from '../recent';
-import { listPids, readDescriptors, readStat } from '../proc';
+import { listPids, readDescriptors, readStart, readStat } from '../proc';
+import { wholeName } from './name';
 import { readSockets, socketInodes } from './sockets';
 
 /** A socket can change hands without a trace, as when systemd passes it to a service. */
@@ -34,7 +35,9 @@ function ownerAmong(pids: number[]): ListeningPort['owner'] {
     return stat && (pid !== 1 || pids.length === 1) ? [{ pid, ...stat }] : [];
   });
   const first = all.find(({ parent }) => !all.some(({ pid }) => pid === parent));
-  return first && { pid: first.pid, name: first.name, started: first.started };
+  if (!first) return undefined;
+  const { pid, name, started } = first;
+  return { pid, name: wholeName(name, () => readStart(pid, 'cmdline')), started };
 }
 
 function listLinuxPorts(): HeldPort[] {

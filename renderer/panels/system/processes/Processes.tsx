@@ -13,7 +13,7 @@ import { EVERY_MS } from '../use-poll';
 import styles from './Processes.module.css';
 import { ProcessLink } from './ProcessLink';
 import { select, useSelection } from './selection';
-import { asTree, type Place } from './tree';
+import { asTree, withAncestorsRaised, type Place } from './tree';
 import { WatchButton } from './Watched';
 
 type Row = FoundProcess & { place?: Place };
@@ -115,13 +115,15 @@ const columnsWith = (nameShare: number): Column<Row>[] => [
   },
 ];
 
-const [LIST_COLUMNS, TREE_COLUMNS] = [columnsWith(1), columnsWith(2)];
+const [LIST_COLUMNS, TREE_COLUMNS] = [columnsWith(1), columnsWith(4)];
 const keyOf = ({ pid }: Row) => String(pid);
 
 function ProcessList({ tab }: { tab: Tab }) {
   const tree = useChoices((choices) => choices.tree);
   const folded = useChoices((choices) => choices.folded);
   const selected = useSelection((selection) => selection.selected);
+  // A busy process often has an idle parent, under which it would be far down the tree.
+  const mostFirst = useChoices(({ sorts }) => sorts[tab]?.descending);
   const words = useWords(tab);
   const find = useCallback(
     (input: { words: string }) => client.processes({ ...input, tree }),
@@ -141,9 +143,11 @@ function ProcessList({ tab }: { tab: Tab }) {
       open: select,
       isSelected: ({ pid }) => pid === selected?.pid,
       counts: ({ isAncestor }) => !isAncestor,
-      arrange: tree ? (rows) => asTree(rows, folded) : undefined,
+      arrange: tree
+        ? (rows) => asTree(mostFirst ? withAncestorsRaised(rows) : rows, folded)
+        : undefined,
     }),
-    [find, tree, folded, selected],
+    [find, tree, folded, mostFirst, selected],
   );
   return <PolledResults tab={tab} kind={kind} />;
 }

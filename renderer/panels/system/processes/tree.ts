@@ -9,6 +9,18 @@ export interface Place {
   folded?: boolean;
 }
 
+/** Moves each row's ancestors up to it, so that a tree starts with the branch of the first row. */
+export function withAncestorsRaised<Row extends Node>(rows: Row[]): Row[] {
+  const byPid = new Map(rows.map((row) => [row.pid, row]));
+  const raised = new Set<Row>();
+  for (const row of rows) {
+    for (let one: Row | undefined = row; one && !raised.has(one); one = byPid.get(one.parent)) {
+      raised.add(one);
+    }
+  }
+  return [...raised];
+}
+
 /** Each row after its parent, and none under a folded one. Siblings keep their order. */
 export function asTree<Row extends Node>(rows: Row[], folded: ReadonlySet<number>) {
   const children = new Map(rows.map(({ pid }): [number, Row[]] => [pid, []]));

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { systemContract } from '../../../../app/contract/system';
 import { listOtherProcesses } from '../../../../app/tools/system/processes/other-systems';
-import { asTree } from '../../../../renderer/panels/system/processes/tree';
+import { asTree, withAncestorsRaised } from '../../../../renderer/panels/system/processes/tree';
 import { startEngine } from '../../../support/engine';
 import { lacks, scratch } from '../../../support/files';
 import { fakePrograms, startChild, startSleeper } from '../wait/fixtures';
@@ -34,6 +34,14 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
     expect(await holds(at('gone.log'))).toBe(`${at('gone.log')} (deleted)`);
     expect(await holds(`${dir}/`)).toContain(dir);
     expect(await holds(at('app'))).toBeUndefined();
+  });
+
+  test('a name has more than the 15 bytes that Linux keeps', async () => {
+    const program = scratch().at('a-name-of-more-than-15-bytes');
+    fs.symlinkSync('/bin/sleep', program);
+    const child = startChild(program, ['600']);
+    await once(child, 'spawn');
+    expect((await keyOf(start(), child.pid)).name).toBe('a-name-of-more-than-15-bytes');
   });
 
   test('a tree has the ancestors of what is found, marked as such', async () => {
@@ -137,6 +145,16 @@ test('without systemd the list says why, and no unit has failed', async () => {
   await expect(api.units({ words: '' })).rejects.toThrow('systemctl: Not booted with systemd');
   expect(await api.failedUnits()).toEqual([]);
   vi.unstubAllEnvs();
+});
+
+test('a tree can start with the branch of its busiest process', () => {
+  const byUse = [
+    [4, 3],
+    [2, 1],
+    [1, 0],
+    [3, 1],
+  ].map(([pid, parent]) => ({ pid, parent }));
+  expect(pidsOf({ rows: asTree(withAncestorsRaised(byUse), new Set()) })).toEqual([1, 3, 4, 2]);
 });
 
 test('a tree has each process once, right under its parent, whatever the parents are', () => {
