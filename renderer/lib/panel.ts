@@ -29,6 +29,8 @@ export interface Panel {
   icon: LucideIcon;
   load: () => Promise<PanelModule>;
   actions?: PanelAction[];
+  /** Keys that act on what is in view. The palette, which works from any panel, cannot run them. */
+  keys?: { title: string; shortcut: string }[];
   /** What the panel can do with these files, best first; nothing if they do not fit. */
   offers?: (items: Dropped[]) => PanelAction[];
   /** Shown beside the title in the sidebar. */

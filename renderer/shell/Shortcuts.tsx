@@ -1,19 +1,17 @@
 import { SectionHeading } from '../components/Layout';
 import { Dialog } from '../components/Overlay';
-import { COMMANDS } from './commands';
+import { SHORTCUTS } from './commands';
 import styles from './Shortcuts.module.css';
 import { closeDialog, useShell } from './state';
-
-const WITH_KEYS = COMMANDS.filter(({ shortcut }) => shortcut);
 
 /** Those that work everywhere, then those of the panel in view, then the others'. */
 export function Shortcuts() {
   const here = useShell(({ active }) => active?.title);
-  const places = new Set([undefined, here, ...WITH_KEYS.map(({ place }) => place)]);
+  const places = new Set([undefined, here, ...SHORTCUTS.map(({ place }) => place)]);
   const groups = [...places]
     .map((place) => ({
       heading: place ? `In ${place}` : 'Everywhere',
-      commands: WITH_KEYS.filter((command) => command.place === place),
+      commands: SHORTCUTS.filter((command) => command.place === place),
     }))
     .filter(({ commands }) => commands.length > 0);
   return (

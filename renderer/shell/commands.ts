@@ -51,7 +51,7 @@ export const SHOW_SETTINGS = {
   run: () => goTo({ panel: settingsPanel.id }),
 };
 
-/** All that can be done by name. The palette lists it, and the shortcuts' dialog what has a key. */
+/** All that can be done by name, as the palette lists it. */
 export const COMMANDS: Command[] = [
   ...panels.map(({ id, title, icon }, index) => ({
     title,
@@ -87,4 +87,10 @@ export const COMMANDS: Command[] = [
     icon,
     run: () => changeSettings({ theme }),
   })),
+];
+
+/** The palette's commands that have a key, and the keys that act on what a panel shows. */
+export const SHORTCUTS = [
+  ...COMMANDS.filter(({ shortcut }) => shortcut),
+  ...panels.flatMap(({ title, keys = [] }) => keys.map((key) => ({ ...key, place: title }))),
 ];

@@ -74,8 +74,9 @@ test('? lists the keys of the palette’s commands, but is text in a field', asy
   await page.keyboard.press('?');
   const dialog = page.getByRole('dialog', { name: 'Keyboard shortcuts' });
   await see(dialog.getByRole('region', { name: 'In Logs' })).toContainText('Next errorE');
-  expect((await dialog.locator('kbd').allTextContents()).sort()).toEqual(
-    [...keys, 'Ctrl+K'].sort(),
+  await see(dialog.getByRole('region', { name: 'In Files' })).toContainText('Ctrl+Enter');
+  expect(await dialog.locator('kbd').allTextContents()).toEqual(
+    expect.arrayContaining([...keys, 'Ctrl+K']),
   );
   expect(await axeFaults(page)).toEqual([]);
 });

@@ -53,7 +53,7 @@ test.each(['light', 'dark'])(
     expect(await axeFaults(page)).toEqual([]);
     for (const name of panelToolNames) {
       await choose(name);
-      if (name !== 'passgen') await press('Show an example');
+      await press('Show an example');
       await see(result.getByRole('button', { name: COPY })).toBeVisible();
       expect(await axeFaults(page), name).toEqual([]);
     }

@@ -50,6 +50,7 @@ export const keyTools = {
         label: 'Ending',
         help: 'Added as it is, so it adds no entropy',
         flag: '-i, --id <TEXT>',
+        example: 'A7!',
       },
       wordList: {
         kind: 'path',

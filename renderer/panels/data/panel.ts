@@ -1,4 +1,5 @@
 import { Braces } from 'lucide-react';
+import { MOD } from '../../lib/desktop';
 import type { Panel } from '../../lib/panel';
 import { repairLanguageTag } from './language-tag';
 
@@ -16,6 +17,7 @@ export const panel: Panel = {
     repairLanguageTag();
     return import('./DataPanel');
   },
+  keys: [{ title: 'Run the SQL query', shortcut: `${MOD}Enter` }],
   actions: [
     {
       title: 'Query a file with jq…',

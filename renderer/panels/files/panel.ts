@@ -1,4 +1,5 @@
 import { Files } from 'lucide-react';
+import { MOD } from '../../lib/desktop';
 import type { Panel } from '../../lib/panel';
 import { offers } from './offers';
 import type { RenameMethod, Tab } from './request';
@@ -21,6 +22,7 @@ export const panel: Panel = {
   icon: Files,
   load: () => import('./FilesPanel'),
   offers,
+  keys: [{ title: 'Apply the preview', shortcut: `${MOD}Enter` }],
   actions: [
     renaming('pattern', 'Rename files by a pattern', 'regex', 'counter', 'exif', 'date', 'case'),
     renaming('list', 'Rename files from a CSV list', 'spreadsheet', 'table'),

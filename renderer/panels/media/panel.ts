@@ -1,5 +1,6 @@
 import { Clapperboard } from 'lucide-react';
 import type { MediaTool } from '../../../app/contract/media';
+import { MOD } from '../../lib/desktop';
 import type { Dropped, Panel, PanelAction } from '../../lib/panel';
 import { useMedia } from './state';
 
@@ -40,6 +41,7 @@ export const panel: Panel = {
   icon: Clapperboard,
   load: () => import('./MediaPanel'),
   offers,
+  keys: [{ title: 'Start the plan', shortcut: `${MOD}Enter` }],
   actions: [
     action('toogg', 'Convert audio to Ogg Vorbis', 'extract', 'loudness'),
     action('tomkv', 'Shrink videos', 'av1', 'compress'),

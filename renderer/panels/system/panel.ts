@@ -26,6 +26,7 @@ export const panel: Panel = {
   title: 'System',
   icon: Activity,
   load: () => import('./View'),
+  keys: [{ title: 'Close a process’s details', shortcut: 'Esc' }],
   actions: [
     {
       title: 'Show CPU, memory, disks and network',

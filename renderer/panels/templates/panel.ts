@@ -1,4 +1,5 @@
 import { FileCode2 } from 'lucide-react';
+import { MOD } from '../../lib/desktop';
 import type { Dropped, Panel, PanelAction } from '../../lib/panel';
 import { EXAMPLES } from './examples';
 import type { Request } from './requests';
@@ -30,6 +31,7 @@ export const panel: Panel = {
   title: 'Templates',
   icon: FileCode2,
   load: () => import('./TemplatesView'),
+  keys: [{ title: 'Save the file', shortcut: `${MOD}S` }],
   actions: [
     action('Open a template…', { kind: 'pick' }),
     action('Open an Ansible role…', { kind: 'role' }),

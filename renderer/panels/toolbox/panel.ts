@@ -9,6 +9,7 @@ export const panel: Panel = {
   title: 'Toolbox',
   icon: Wrench,
   load: () => import('./View'),
+  keys: [{ title: 'Copy the result', shortcut: `${MOD}Enter` }],
   actions: [
     { title: 'Find a tool', request: { find: true }, shortcut: `${MOD}F` },
     {

@@ -93,7 +93,7 @@ function Quiet() {
   return (
     <Setting
       title="Quiet hours"
-      hint="Notifications wait until the end, by this machine’s clock, and then come as one. Alerts still reach the inbox, and rules still run."
+      hint="Notifications wait, and then come as one. Rules still run and fill the inbox."
     >
       {hours.enabled && (
         <>
