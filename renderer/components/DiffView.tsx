@@ -1,5 +1,7 @@
+import { useMemo } from 'react';
 import type { Hunk } from '../../app/contract/diff';
 import { classes, plural } from '../lib/format';
+import { changedWords } from './changed-words';
 import styles from './DiffView.module.css';
 
 const MAX_LINES = 3000;
@@ -16,7 +18,8 @@ function numbered({ oldStart, newStart, lines }: Hunk) {
 }
 
 export function DiffView({ hunks }: { hunks: Hunk[] }) {
-  const lines = hunks.flatMap(numbered);
+  const lines = useMemo(() => hunks.flatMap(numbered), [hunks]);
+  const parts = useMemo(() => changedWords(lines.slice(0, MAX_LINES)), [lines]);
   return (
     <div className={classes('mono', styles.diff)}>
       {lines.slice(0, MAX_LINES).map(({ kind, text, first, before, after }, index) => (
@@ -24,7 +27,12 @@ export function DiffView({ hunks }: { hunks: Hunk[] }) {
           <span>{before}</span>
           <span>{after}</span>
           <span>{SIGNS[kind]}</span>
-          <span>{text}</span>
+          <span>
+            {parts
+              .get(index)
+              ?.map((part, at) => (part.changed ? <mark key={at}>{part.text}</mark> : part.text)) ??
+              text}
+          </span>
         </div>
       ))}
       {lines.length > MAX_LINES && (

@@ -178,8 +178,10 @@ test('replaces after a diff, and an endless regex can be cancelled', async () =>
   await page.getByLabel('Replacement').fill('new');
   await page.getByLabel('Regex').fill('a+ old');
   await see(page.getByRole('region', { name: 'Diff' })).toContainText('+new');
+  await page.getByLabel('Regex').fill('old');
+  await see(page.getByRole('region', { name: 'Diff' }).locator('mark')).toHaveText(['old', 'new']);
   await button('Replace in 1 file').click();
-  await expect.poll(() => snapshot(dir).a.trimEnd()).toBe('new');
+  await expect.poll(() => snapshot(dir).a.trimEnd()).toBe(`${'a'.repeat(60)} new`);
 });
 
 test.each(['light', 'dark'])('every tab passes axe in %s', async (colorScheme) => {
