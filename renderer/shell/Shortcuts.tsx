@@ -4,6 +4,8 @@ import { SHORTCUTS } from './commands';
 import styles from './Shortcuts.module.css';
 import { closeDialog, useShell } from './state';
 
+const MOST_IN_A_COLUMN = 4;
+
 /** Those that work everywhere, then those of the panel in view, then the others'. */
 export function Shortcuts() {
   const here = useShell(({ active }) => active?.title);
@@ -18,7 +20,11 @@ export function Shortcuts() {
     <Dialog title="Keyboard shortcuts" width={820} onClose={closeDialog}>
       <div className={styles.groups} tabIndex={0}>
         {groups.map(({ heading, commands }) => (
-          <section key={heading} aria-label={heading}>
+          <section
+            key={heading}
+            aria-label={heading}
+            className={commands.length > MOST_IN_A_COLUMN ? styles.long : undefined}
+          >
             <SectionHeading title={heading} />
             <dl className={styles.list}>
               {commands.map(({ title, shortcut }) => (

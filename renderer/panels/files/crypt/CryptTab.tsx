@@ -45,7 +45,7 @@ function Plan({ rows, ticking }: { rows: CryptRow[]; ticking: Ticking }) {
       source={source}
       columns={[
         ['File', 'minmax(0, 1fr)'],
-        ['Size', '6em'],
+        ['Size', '80px'],
         ['Becomes', 'minmax(0, 1fr)'],
         ['Status', 'minmax(0, 1fr)'],
       ]}

@@ -10,7 +10,7 @@ import { Labelled } from '../shared/Labelled';
 import { pathWithin, visible } from '../shared/names';
 import { PathText } from '../shared/PathText';
 import { Problems } from '../shared/Problems';
-import { Rows, rowSource } from '../shared/Rows';
+import { Rows, rowSource, TIME_WIDTH } from '../shared/Rows';
 import { useChange } from '../shared/use-change';
 import { usePreview } from '../shared/use-preview';
 import { useTicks } from '../shared/use-ticks';
@@ -166,7 +166,7 @@ export function DupesTab() {
             source={source}
             columns={[
               ['File', 'minmax(0, 1fr)'],
-              ['Modified', '12em'],
+              ['Modified', TIME_WIDTH],
               ['Keep', '30px'],
               ['Plan', '50px'],
             ]}

@@ -9,7 +9,7 @@ import { pathWithin } from '../shared/names';
 import { PathText } from '../shared/PathText';
 import { Problems } from '../shared/Problems';
 import { RevealButton } from '../shared/RevealButton';
-import { Rows, rowSource } from '../shared/Rows';
+import { Rows, rowSource, TIME_WIDTH } from '../shared/Rows';
 import shared from '../shared/shared.module.css';
 import { usePreview } from '../shared/use-preview';
 import { Workspace } from '../shared/Workspace';
@@ -96,7 +96,7 @@ export function KindsTab() {
                 columns={[
                   ['File', 'minmax(0, 1fr)'],
                   ['Tags', '110px'],
-                  ['Modified', '12em'],
+                  ['Modified', TIME_WIDTH],
                   ['Show', '30px'],
                 ]}
                 cells={cells}

@@ -11,6 +11,8 @@ import styles from './shared.module.css';
 import type { Ticking } from './use-ticks';
 
 const TICK_WIDTH = '14px';
+/** Not in `em`, since the headings' text is smaller than the rows'. */
+export const TIME_WIDTH = 'calc(var(--text-sm) * 12)';
 /** Rows are fetched from a multiple of this, so that a short scroll needs no call. */
 const PAGE = 100;
 

@@ -3,7 +3,7 @@ import { useState, type CSSProperties } from 'react';
 import type { UsageView } from '../../../../app/contract/files';
 import { IconButton } from '../../../components/Button';
 import { Tabs } from '../../../components/Layout';
-import { classes, formatBytes, formatDateTime } from '../../../lib/format';
+import { classes, formatBytes, formatDateTime, formatMoment } from '../../../lib/format';
 import { copyText } from '../../../lib/toasts';
 import { pathWithin, visible } from '../shared/names';
 import { PathText } from '../shared/PathText';
@@ -24,6 +24,13 @@ interface UsageListsProps {
   onZoom: (folder: number) => void;
   /** Absent for saved output, whose files may be on another machine. */
   onTrash?: (path: string) => void;
+}
+
+const HALF_A_YEAR_MS = 182 * 24 * 3600 * 1000;
+
+/** As in `ls -l`, a recent time goes without its year, which leaves room for the name. */
+function shortTime(time: number): string {
+  return Math.abs(Date.now() - time) < HALF_A_YEAR_MS ? formatMoment(time) : formatDateTime(time);
 }
 
 /** Lists beside the map. A folder's row zooms into it, and a file's copies its path. */
@@ -53,8 +60,8 @@ export function UsageLists({ view, busy, onZoom, onTrash }: UsageListsProps) {
                   <Folder aria-hidden />
                 )}
                 <PathText path={pathWithin(view.top.path, path)} title={path} />
-                <span className="muted">
-                  {bySize ? formatBytes(size) : formatDateTime(modified)}
+                <span className="muted" title={formatDateTime(modified)}>
+                  {bySize ? formatBytes(size) : shortTime(modified)}
                 </span>
               </button>
               {onTrash && (

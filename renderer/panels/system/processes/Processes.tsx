@@ -115,7 +115,7 @@ const columnsWith = (nameShare: number): Column<Row>[] => [
   },
 ];
 
-const [LIST_COLUMNS, TREE_COLUMNS] = [columnsWith(1), columnsWith(4)];
+const [LIST_COLUMNS, TREE_COLUMNS] = [columnsWith(1), columnsWith(3)];
 const keyOf = ({ pid }: Row) => String(pid);
 
 function ProcessList({ tab }: { tab: Tab }) {
