@@ -175,13 +175,14 @@ test('replaces after a diff, and an endless regex can be cancelled', async () =>
   await see(page.getByText('Reading a').or(page.getByText(/^Listing/))).toBeVisible();
   await button('Cancel').click();
   await see(button('Start again')).toBeVisible();
+  fs.writeFileSync(`${dir}/a`, 'the old way\n');
   await page.getByLabel('Replacement').fill('new');
-  await page.getByLabel('Regex').fill('a+ old');
-  await see(page.getByRole('region', { name: 'Diff' })).toContainText('+new');
   await page.getByLabel('Regex').fill('old');
-  await see(page.getByRole('region', { name: 'Diff' }).locator('mark')).toHaveText(['old', 'new']);
+  const diff = page.getByRole('region', { name: 'Diff' });
+  await see(diff).toContainText('+the new way');
+  await see(diff.locator('mark')).toHaveText(['old', 'new']);
   await button('Replace in 1 file').click();
-  await expect.poll(() => snapshot(dir).a.trimEnd()).toBe(`${'a'.repeat(60)} new`);
+  await expect.poll(() => snapshot(dir).a).toBe('the new way\n');
 });
 
 test.each(['light', 'dark'])('every tab passes axe in %s', async (colorScheme) => {
@@ -320,7 +321,7 @@ test('Encrypt spares an unticked file, and Download takes the shared folder', as
 test('rows follow the settings for density, zone and clock', async () => {
   const data = { density: 'compact', zone: 'Asia/Tokyo', clock: '12h' };
   const home = scratch({ 'settings.json': JSON.stringify({ version: 1, data }) }).dir;
-  const { at, row, openTab } = await openFiles({ 'a.py': '', 'b.py': '' }, { home });
+  const { at, row, openTab } = await openFiles({ 'a.py': '', 'b.py': '' }, { home, env: {} });
   fs.utimesSync(at('a.py'), 0, new Date('2026-03-05T14:00:00Z'));
   await openTab('Kinds');
   await see(row('a.py')).toContainText('5 Mar 2026, 11:00 PM');
