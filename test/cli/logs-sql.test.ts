@@ -40,6 +40,11 @@ test('one typed column serves every format, and keeps a stray word apart', async
   ).toEqual([{ ms: 1520, id: '007', ok: false }]);
 });
 
+test('times are in a zone whose offset has minutes', async () => {
+  const { rows } = await query('SELECT max(time) AS last FROM logs', '--tz', '+05:30');
+  expect(rows).toEqual([{ last: '2024-03-05T15:30:04+05:30' }]);
+});
+
 test('the table has the entries that pass the filter, in the order of time', async () => {
   const { rows } = await query('FROM logs', '--level', 'warn', '--tz', '+00:00');
   expect(rows.map(({ source }) => source.replace(/.*[/\\]/, ''))).toEqual([

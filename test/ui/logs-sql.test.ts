@@ -20,6 +20,10 @@ async function openLog() {
 
 test('a ready query leads from a row to its entries, and on to one of them', async () => {
   const { page, press, cells } = await openLog();
+  // As under the C locale.
+  await page.evaluate(() =>
+    Object.defineProperty(navigator, 'language', { value: 'en-US@posix', configurable: true }),
+  );
   await press('SQL');
   await see(cells).toHaveCount(15);
   await press('Queries');

@@ -1,7 +1,6 @@
 import { Braces } from 'lucide-react';
 import { MOD } from '../../lib/desktop';
 import type { Panel } from '../../lib/panel';
-import { repairLanguageTag } from './language-tag';
 
 /** Data files, and names that say nothing about the content. */
 const READABLE =
@@ -13,10 +12,7 @@ export const panel: Panel = {
   id: 'data',
   title: 'Data',
   icon: Braces,
-  load() {
-    repairLanguageTag();
-    return import('./DataPanel');
-  },
+  load: () => import('./DataPanel'),
   keys: [{ title: 'Run the SQL query', shortcut: `${MOD}Enter` }],
   actions: [
     {

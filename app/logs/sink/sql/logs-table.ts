@@ -36,12 +36,24 @@ export function startRowWriters(): RowWriters {
   return writers;
 }
 
-/** A zone by the name that DuckDB has for it. It has none for a fixed offset with minutes. */
+/** DuckDB has no fixed offset with minutes. These places keep theirs all year. */
+const ZONES_BY_HOURS = new Map([
+  [-9.5, 'Pacific/Marquesas'],
+  [3.5, 'Asia/Tehran'],
+  [4.5, 'Asia/Kabul'],
+  [5.5, 'Asia/Kolkata'],
+  [5.75, 'Asia/Kathmandu'],
+  [6.5, 'Asia/Yangon'],
+  [9.5, 'Australia/Darwin'],
+]);
+
+/** A zone by the name that DuckDB has for it. */
 export function sqlZone(name = 'local'): string | undefined {
   if (name === 'local') return undefined;
   if (name.includes('/') || /^[CEMW]ET$/.test(name)) return name;
   const hours = parseZone(name)(0) / 60;
-  if (hours === 0 || hours < -12 || !Number.isInteger(hours)) return 'UTC';
+  if (hours === 0 || hours < -12 || !Number.isInteger(hours))
+    return ZONES_BY_HOURS.get(hours) ?? 'UTC';
   // These names have the sign reversed.
   return `Etc/GMT${hours > 0 ? '-' : '+'}${Math.abs(hours)}`;
 }
