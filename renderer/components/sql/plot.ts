@@ -6,6 +6,7 @@ import type { Chart } from '../../../app/contract/chart';
 /** In pixels. */
 const LEGEND_HEIGHT = 34;
 const LABEL_SPACE = 150;
+const DATE_SPACE = 72;
 const MAX_LABEL_LENGTH = 24;
 
 const precise = new Intl.NumberFormat('en', { maximumSignificantDigits: 12 });
@@ -62,7 +63,7 @@ function optionsFor(chart: Chart): Omit<uPlot.Options, 'width' | 'height'> {
   };
 
   return {
-    padding: [16, labels ? LABEL_SPACE / 2 : 24, 0, 8],
+    padding: [16, labels ? LABEL_SPACE / 2 : DATE_SPACE / 2, 0, 8],
     scales: isHistogram ? barScales : { x: { time: chart.time === true } },
     cursor: { y: false, drag: { x: !isHistogram } },
     axes: [
@@ -70,7 +71,7 @@ function optionsFor(chart: Chart): Omit<uPlot.Options, 'width' | 'height'> {
         ...axis,
         label: xName,
         ...(labels && named),
-        ...(chart.time && { values: TIME_LABELS, space: 70 }),
+        ...(chart.time && { values: TIME_LABELS, space: DATE_SPACE }),
         grid: { ...lines, show: !isHistogram },
       },
       {
