@@ -50,6 +50,20 @@ export interface TriggerForm extends KindForm {
 export interface Preview {
   summary: string;
   lines: { source: string; text: string }[];
+  /** How often it would have fired on what its logs hold. */
+  verdict?: string;
+  chart?: PreviewChart;
+  /** What was left out, and why. */
+  notes?: string[];
+  /** Addresses on other hosts. They are read once the user has asked for that. */
+  unasked?: string[];
+}
+
+/** Matches and firings, in equal steps of time. The ends are in epoch milliseconds. */
+export interface PreviewChart {
+  from: number;
+  to: number;
+  steps: { matches: number; firings: number }[];
 }
 
 export const BUSY_POLICIES = ['queue', 'restart', 'skip'] as const;

@@ -147,6 +147,10 @@ export const rulesContract = {
     overview: call(nothing).returns<Overview>(),
     kinds: call(nothing).returns<{ triggers: TriggerForm[]; actions: KindForm[] }>(),
     preview: call(step).returns<Preview | null>(),
+    /** The same, reading these addresses on other hosts too. */
+    previewWith: call(
+      z.object({ when: step, mayConnect: z.array(z.string()) }),
+    ).returns<Preview | null>(),
     check: call(edit).returns<Mistake[]>(),
     /** Saves nothing if it returns mistakes. */
     save: call(edit).returns<Mistake[]>(),

@@ -6,7 +6,9 @@ import { runAction } from '../tools/rules/actions/run';
 import { webhookAction } from '../tools/rules/actions/webhook/action';
 import { changeTrigger } from '../tools/rules/triggers/change';
 import { logTrigger } from '../tools/rules/triggers/log';
+import { newPatternTrigger } from '../tools/rules/triggers/new-pattern';
 import { silenceTrigger } from '../tools/rules/triggers/silence';
+import { spikeTrigger } from '../tools/rules/triggers/spike';
 import { timeTrigger } from '../tools/rules/triggers/time';
 import { batteryTrigger, chargerTrigger } from '../tools/system/triggers/power';
 import { diskTrigger, loadTrigger, memoryTrigger } from '../tools/system/triggers/thresholds';
@@ -18,6 +20,8 @@ import { processTrigger } from '../tools/wait/triggers/process';
 export const kinds: RuleKinds = {
   triggers: [
     logTrigger,
+    newPatternTrigger,
+    spikeTrigger,
     silenceTrigger,
     timeTrigger,
     changeTrigger,

@@ -20,6 +20,17 @@ rules:
         url: https://chat.example.com/hooks/ops
     limit: 5m:1
 
+  - name: Something new
+    when:
+      kind: new-pattern
+      files: [/var/log/api/*.log]
+
+  - name: Error storm
+    when:
+      kind: spike
+      files: [/var/log/nginx/access.log]
+      filter: status>=500
+
   - name: Nightly backup
     when:
       kind: silence

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { startReceiver } from '../app/tools/rules/receivers';
-import { ending, logRule, rulesText } from '../app/tools/rules/support';
+import { ending, entry, logRule, rulesText } from '../app/tools/rules/support';
 import { openInBrowser } from '../support/browser';
 import { scratch } from '../support/files';
 import { axeFaults, see, showPanel } from '../support/page';
@@ -151,6 +151,36 @@ test.each(['light', 'dark'])(
     await button(page, 'Retry all').click();
     await see(page.getByText('All has been delivered')).toBeVisible();
     expect(hook.texts().slice(1)).toEqual(ending('b', 'a', 'c'));
+  },
+);
+
+test.each(['light', 'dark'])(
+  'the form replays each kind of log rule, in %s',
+  async (colorScheme) => {
+    const minutes = Array.from({ length: 61 }, (_, minute) =>
+      entry(
+        minute === 50 ? 'ERROR disk full' : 'INFO fine',
+        new Date(minute * 60_000 + 1.7e12),
+      ).repeat(minute === 50 ? 40 : 2),
+    );
+    const file = scratch({ 'app.log': minutes.join('') }).at('app.log');
+    const { page } = await openInBrowser({ panel: 'Alerts', colorScheme });
+    await button(page, 'Alert on a log').click();
+    await page.getByLabel('Name').fill('Storm');
+    await page.getByLabel('Files or globs').fill(`${file}\ncmd:true\nssh://-dash/a.log`);
+    const preview = page.getByRole('region', { name: 'Preview' });
+    await see(preview).toContainText('Would have fired 160 times in 1h');
+    await see(preview).toContainText('the command is run only once the rule is saved');
+    await page.getByLabel('Kind of trigger').selectOption('new-pattern');
+    await see(preview).toContainText(/Would have fired once on the newer half.*disk full/);
+    await page.getByLabel('Kind of trigger').selectOption('spike');
+    await see(preview).toContainText('A spike: 40 entries in 1m, against a usual 2');
+    expect(await axeFaults(page)).toEqual([]);
+    await button(page, 'Connect and read').click();
+    await see(preview).toContainText('cannot start with a dash');
+    await page.getByLabel('Files or globs').fill(file);
+    await button(page, 'Save').click();
+    await see(page.getByText('Following 1 file · usually')).toBeVisible();
   },
 );
 

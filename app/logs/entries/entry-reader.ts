@@ -72,6 +72,10 @@ export class EntryReader {
     this.#open = { line, time: clock.time > -Infinity ? clock.time + this.#skew : NaN, level: 0 };
   }
 
+  get heldEntries(): number {
+    return this.#held.length === 0 ? 0 : 1;
+  }
+
   /** The entries that these whole lines complete. */
   *push(bytes: Buffer): Generator<Batch> {
     const scan = this.#scanner.scan(bytes);

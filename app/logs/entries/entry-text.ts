@@ -20,8 +20,10 @@ export interface Description {
 
 export interface EntryTextOptions extends ReadingOptions {
   eachLine?: boolean;
-  /** Its position is kept, so that must never be past an entry that has not been given. */
+  /** Its position is kept, so its entries must come in their own order. */
   resumable?: boolean;
+  /** Asked at the end of a read: whether entries that may go on are to be given as they are. */
+  overdue?: () => boolean;
   /** Under `text`, its lines keep their own order. */
   readAs?: string;
   /** Whether a table's header and a server's banner are entries, as in a printed copy of the log. */
@@ -77,6 +79,10 @@ export class EntryText<Text extends PartText = PartText> {
     return this.#stages?.assembler.heldLines ?? 0;
   }
 
+  get heldEntries(): number {
+    return this.#stages?.assembler.heldEntries ?? 0;
+  }
+
   /** Each piece is valid until the next. An empty one says that its last entry is complete for now. */
   async *read(until: Until): AsyncGenerator<Buffer> {
     const { text } = this;
@@ -100,7 +106,7 @@ export class EntryText<Text extends PartText = PartText> {
       yield* this.#flush(true);
       throw error;
     }
-    if (!text.done && (!this.options.resumable || text.positionBefore)) return;
+    if (!text.done && !this.options.overdue?.()) return;
     yield* this.#flush(true);
     yield PAUSE;
   }

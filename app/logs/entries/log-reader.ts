@@ -23,6 +23,11 @@ export class LogReader {
     return this.#readers.map(({ part, position }) => ({ part, position }));
   }
 
+  /** How many entries begin before `reached`, and wait for more of their lines. */
+  get owed(): number {
+    return this.#readers.reduce((sum, { owed }) => sum + owed, 0);
+  }
+
   /** Whether the last read left some for the next. */
   get behind(): boolean {
     return this.#readers.some(({ entryText }) => entryText.text.behind);

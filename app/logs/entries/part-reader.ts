@@ -31,12 +31,18 @@ export class PartReader {
     return this.#known?.reading;
   }
 
-  /** Where its source can go on after the entries given so far. */
+  /** Where its source can go on after the entries given so far, and those that are `owed`. */
   get position(): unknown {
     const { text, heldLines } = this.entryText;
     return (
       text.positionBefore?.(heldLines + (this.#known?.entries.heldLines ?? 0)) ?? text.position
     );
+  }
+
+  /** How many entries begin before `position` and are not given yet. A file's stops short of them. */
+  get owed(): number {
+    const { text, heldEntries } = this.entryText;
+    return text.positionBefore ? 0 : heldEntries + (this.#known?.entries.heldEntries ?? 0);
   }
 
   /** Finds the layout ahead of the first read, where that can be done. It fails on a binary file. */

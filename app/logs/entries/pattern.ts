@@ -24,7 +24,10 @@ export function patternOf({ text, fields, status }: Message): string {
 
 /** Whether a template belongs to a pattern, in which a whole word may be a wildcard too. */
 export function fitsPattern(template: string, patternWords: string[]): boolean {
-  const words = template.split(' ');
+  return wordsFit(template.split(' '), patternWords);
+}
+
+export function wordsFit(words: string[], patternWords: string[]): boolean {
   const fits = (word: string, at: number) =>
     word === words[at] ||
     word === WILDCARD ||

@@ -16,7 +16,7 @@ export interface Tally {
 const MAX_TEMPLATES = 50_000;
 export const OTHER = '(other messages)';
 /** A word is a variable once this many templates differ in it alone. */
-const VARIANTS = 3;
+export const VARIANTS = 3;
 const MIN_WORDS = 4;
 
 export class Tallies {
@@ -49,7 +49,7 @@ export class Tallies {
 }
 
 /** The template with its nth word masked; of `key=value`, only the value. */
-function maskedAt(template: string, position: number): string | undefined {
+export function maskedAt(template: string, position: number): string | undefined {
   const words = template.split(' ');
   if (words.length < MIN_WORDS || position >= words.length) return undefined;
   words[position] = (/^[^=]+=/.exec(words[position]!)?.[0] ?? '') + WILDCARD;

@@ -6,6 +6,10 @@ export interface KindEntry {
   load: () => Promise<SourceKind>;
   /** Whether it can leave out all but its end, and be opened again with no other effect. */
   tails?: boolean;
+  /** Whether reading it reaches no other host, so that a form may do so while it is typed. */
+  local?: boolean;
+  /** Why it is never opened for a rule's preview, or to learn from. */
+  noHistory?: string;
   /** While following, what an address names is listed again this often. */
   relistMs?: number;
   /** What to say when it names nothing, if that is not "no files match". */
@@ -15,8 +19,14 @@ export interface KindEntry {
 /** Every kind of source but files. Its code loads when it is first named. */
 const KINDS: KindEntry[] = [
   { prefix: 'ssh://', load: () => import('./ssh/ssh'), tails: true, relistMs: 2000 },
-  { prefix: 'journal:', load: () => import('./programs/journal'), tails: true },
-  { prefix: 'docker:', load: () => import('./programs/docker'), tails: true, relistMs: 3000 },
+  { prefix: 'journal:', load: () => import('./programs/journal'), tails: true, local: true },
+  {
+    prefix: 'docker:',
+    load: () => import('./programs/docker'),
+    tails: true,
+    local: true,
+    relistMs: 3000,
+  },
   {
     prefix: 'k8s:',
     load: () => import('./programs/kubernetes'),
@@ -24,10 +34,18 @@ const KINDS: KindEntry[] = [
     relistMs: 3000,
     none: 'no started pod matches',
   },
-  { prefix: 'syslog://', load: () => import('./syslog/syslog') },
-  { prefix: 'znc:', load: () => import('./znc/znc'), relistMs: 3000, none: 'no channel has logs' },
-  { prefix: 'maildir:', load: () => import('./mail/mail') },
-  { prefix: 'cmd:', load: () => import('./programs/command') },
+  {
+    prefix: 'syslog://',
+    load: () => import('./syslog/syslog'),
+    noHistory: 'a receiver keeps no earlier messages',
+  },
+  { prefix: 'znc:', load: () => import('./znc/znc'), local: true, relistMs: 3000, none: 'no channel has logs' },
+  { prefix: 'maildir:', load: () => import('./mail/mail'), local: true },
+  {
+    prefix: 'cmd:',
+    load: () => import('./programs/command'),
+    noHistory: 'the command is run only once the rule is saved',
+  },
 ];
 
 export function kindByPrefix(address: string): KindEntry | undefined {

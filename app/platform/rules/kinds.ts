@@ -31,6 +31,14 @@ export interface TriggerContext extends RuleContext {
   memory: unknown;
   /** Keeps a JSON value. Call it in the same turn as `fire`, and the two are stored as one. */
   remember: (value: unknown) => void;
+  /** Like `memory`, for a large value that seldom changes. It is stored just after the alerts. */
+  learned: unknown;
+  keepLearned: (value: unknown) => void;
+}
+
+export interface PreviewContext extends RuleContext {
+  /** Whether the user has asked to have this address on another host read. */
+  mayConnect: (address: string) => boolean;
 }
 
 /** A program and its arguments, or a line for the shell. */
@@ -56,7 +64,7 @@ export interface TriggerKind<Settings = unknown> extends TriggerForm {
   summarize(settings: Settings): string;
   /** Fires until the signal aborts. If it fails, the rule shows why and starts it again later. */
   watch(settings: Settings, context: TriggerContext): Promise<void>;
-  preview?(settings: Settings, context: RuleContext): Preview | Promise<Preview>;
+  preview?(settings: Settings, context: PreviewContext): Preview | Promise<Preview>;
   /** Where the rule's commands run unless they say otherwise. */
   folder?(settings: Settings, context: RuleContext): Promise<string | undefined>;
 }

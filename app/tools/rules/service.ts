@@ -1,5 +1,5 @@
 import type { KindForm } from '../../contract/rule-kinds';
-import { rulesContract, type WrittenRule } from '../../contract/rules';
+import { rulesContract, type Step, type WrittenRule } from '../../contract/rules';
 import { Failure } from '../../platform/errors';
 import type { Notification } from '../../platform/host';
 import type { RuleKinds } from '../../platform/rules/kinds';
@@ -33,17 +33,20 @@ function handlersFor(
     checker.rule(rule, new Set(others));
     return checker.mistakes;
   }
+  async function preview(when: Step, asked: string[], signal: AbortSignal) {
+    const trigger = new Checker(kinds).trigger(when);
+    const mayConnect = (address: string) => asked.includes(address);
+    const context = { signal, mayConnect, resolve: resolveRulePath };
+    return (await trigger?.kind.preview?.(trigger.settings, context)) ?? null;
+  }
   return {
     overview: () => engine.overview(),
     kinds: () => ({
       triggers: kinds.triggers.map((trigger) => ({ ...formOf(trigger), panel: trigger.panel })),
       actions: kinds.actions.map(formOf),
     }),
-    async preview(step, { signal }) {
-      const trigger = new Checker(kinds).trigger(step);
-      const context = { signal, resolve: resolveRulePath };
-      return (await trigger?.kind.preview?.(trigger.settings, context)) ?? null;
-    },
+    preview: (when, { signal }) => preview(when, [], signal),
+    previewWith: ({ when, mayConnect }, { signal }) => preview(when, mayConnect, signal),
     check,
     async save(edit) {
       const mistakes = check(edit);

@@ -78,6 +78,10 @@ export class RecordAssembler {
     return this.#waiting[0] ? this.#lastLine - this.#waiting[0].line + 1 : 0;
   }
 
+  get heldEntries(): number {
+    return this.#waiting.length;
+  }
+
   /** The entries that these records complete. `modified` is when they were written at the latest. */
   push(records: LogRecord[], modified: number): RecordEntry[] {
     this.#learn(records, modified);

@@ -2,9 +2,10 @@ import { reasonOf } from '../../../platform/errors';
 import { LogReader } from '../../entries/log-reader';
 import { Selector, skipNotice } from '../../filter/selector';
 import { needsLevels } from '../../filter/terms';
-import type { Source } from '../../source/source';
+import type { Reached, Source } from '../../source/source';
 import { PLAIN } from '../../unwrap/formats/formats';
-import { matchesIn } from './matches';
+import { Checkpoints } from './checkpoints';
+import { MatchMaker } from './matches';
 import type { FollowOptions, Match } from './types';
 
 /** One turn reads this much of a log at most, which bounds the matches held in memory. */
@@ -18,40 +19,54 @@ export class FollowedLog {
   /** Tells of the last entry that a regex ran away on. */
   skipped: string | undefined;
   readonly #selector: Selector;
+  readonly #maker: MatchMaker;
+  #checkpoints: Checkpoints | undefined;
 
   constructor(
     readonly source: Source,
-    { terms, eachLine }: FollowOptions,
+    { terms, eachLine, withShapes }: FollowOptions,
     onMore: () => void,
   ) {
-    const skipLevels = !needsLevels(terms);
+    const skipLevels = !withShapes && !needsLevels(terms);
     const lines = eachLine ? { eachLine, format: 'none', readAs: PLAIN } : {};
     this.reader = new LogReader(source, {
       ...lines,
       skipLevels,
       resumable: true,
+      overdue: () => this.#checkpoints?.overdue === true,
       turnBytes: TURN_BYTES,
       onMore,
     });
     this.#selector = new Selector({ terms }, source.key, ({ text }) => {
       this.skipped = skipNotice(text);
     });
+    this.#maker = new MatchMaker(source.key, withShapes);
+  }
+
+  /** Just after the matches that were given. */
+  get reached(): Reached[] {
+    return this.#checkpoints?.reached ?? this.reader.reached;
   }
 
   /** Whether `read` might find something. */
   hasChanged(): boolean {
-    return this.source.hasChanged?.() === true || this.reader.ready;
+    return (
+      this.source.hasChanged?.() === true ||
+      this.reader.ready ||
+      this.#checkpoints?.overdue === true
+    );
   }
 
   /** A filter that fails is thrown; a source that cannot be read is only noted. */
   async read(dated: boolean): Promise<Match[]> {
-    const found: Match[][] = [];
+    const checkpoints = (this.#checkpoints ??= new Checkpoints(this.reader.reached));
     let selecting = false;
     try {
       await this.reader.poll(true);
       for await (const batch of this.reader.read('now')) {
         selecting = true;
-        found.push(matchesIn(this.source.key, batch, this.#selector.select(batch), dated));
+        const flags = this.#selector.select(batch);
+        checkpoints.add(flags, (part) => this.#maker.matchesIn(batch, part, dated));
         selecting = false;
       }
       this.failure = undefined;
@@ -59,6 +74,6 @@ export class FollowedLog {
       if (selecting) throw error;
       this.failure = reasonOf(error);
     }
-    return found.flat();
+    return checkpoints.release(this.reader.reached, this.reader.owed);
   }
 }

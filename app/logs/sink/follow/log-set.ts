@@ -119,9 +119,7 @@ export class LogSet {
   }
 
   #newPositions(): Positions | undefined {
-    const positions = this.#sources.positionsAt(
-      (source) => this.#logs.get(source)?.reader.reached ?? [],
-    );
+    const positions = this.#sources.positionsAt((source) => this.#logs.get(source)?.reached ?? []);
     const essence = {
       ...positions,
       logs: Object.entries(positions.logs).map(([path, { marks }]) => [path, marks]),
@@ -131,7 +129,7 @@ export class LogSet {
     return positions;
   }
 
-  #health(): Pick<Turn, 'files' | 'problems' | 'unreadable'> {
+  #health(): Pick<Turn, 'files' | 'problems' | 'unreadable' | 'interrupted'> {
     const [failures, others]: [string[], string[]] = [[], []];
     let files = 0;
     const logs = [...this.#logs.values()];
@@ -153,6 +151,10 @@ export class LogSet {
       failures.length + others.length === 0
     )
       others.push('no file matches yet; waiting for one');
-    return { files, problems: [...failures, ...others], unreadable: failures.length > 0 };
+    const interrupted = logs.flatMap(({ source: { key, status } }) =>
+      status.state === 'connecting' || status.state === 'reconnecting' ? key : [],
+    );
+    const problems = [...failures, ...others];
+    return { files, problems, unreadable: failures.length > 0, interrupted };
   }
 }

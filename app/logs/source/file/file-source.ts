@@ -10,7 +10,7 @@ import type { Resumed } from './position';
 /** An unfinished last line of a rotated file is given out after this long. */
 const ABANDONED_MS = 1000;
 /** What a line is taken to need, where the last lines are asked for. */
-const LINE_BYTES = 256;
+export const LINE_BYTES = 256;
 
 export const MISSING: SourceStatus = {
   state: 'waiting',

@@ -1,6 +1,7 @@
 import { Failure, UsageError } from '../../../platform/errors';
 import type { RuleKinds } from '../../../platform/rules/kinds';
 import { print, printable, printableJson, warn } from '../../../platform/terminal/output';
+import type { Rule } from '../file/check';
 import type { RuleFile } from '../file/rule-file';
 import { viewOutbox } from '../outbox/view';
 import { RuleState } from '../running/state';
@@ -19,10 +20,15 @@ export async function listOutbox(kinds: RuleKinds, json: boolean): Promise<void>
   }
 }
 
-/** @param only The number of one action, from 1. */
-export async function sendTest(file: RuleFile, name: string, only?: number): Promise<void> {
+export function ruleNamed(file: RuleFile, name: string): Rule {
   const rule = file.rules.find((one) => one.name === name);
   if (!rule) throw new UsageError(`there is no rule named "${name}" in ${file.path}`);
+  return rule;
+}
+
+/** @param only The number of one action, from 1. */
+export async function sendTest(file: RuleFile, name: string, only?: number): Promise<void> {
+  const rule = ruleNamed(file, name);
   if ((only ?? 1) > rule.actions.length)
     throw new UsageError(`"${name}" has ${counted(rule.actions.length, 'action')}`);
   const signal = stopSignal();

@@ -6,7 +6,7 @@ import { regexCondition } from '../../../logs/filter/parse';
 import { resolveAddress } from '../../../logs/source/kinds';
 import { resolveUserPath } from '../../../platform/places';
 import { addExamples, repeatable } from '../../../platform/terminal/command';
-import { print, warn } from '../../../platform/terminal/output';
+import { print, printableJson, warn } from '../../../platform/terminal/output';
 import { compileRegex } from '../../../platform/text/regex';
 import { followLogs } from '../../../logs/sink/follow/follow';
 import type { FollowOptions, Match } from '../../../logs/sink/follow/types';
@@ -30,7 +30,7 @@ type Sink = (reports: Report[]) => Promise<void>;
 
 const printReports: Sink = (reports) => {
   const lines = reports.map((one) => ('skipped' in one ? one : { file: one.file, text: one.text }));
-  return print(lines.map((line) => `${JSON.stringify(line)}\n`).join(''));
+  return print(lines.map((line) => `${printableJson(line)}\n`).join(''));
 };
 
 function notifyOf(notifier: Notifier): Sink {

@@ -10,7 +10,8 @@ import { print, printable, printableJson, warn } from '../../../platform/termina
 import { RuleFile, rulesPath } from '../file/rule-file';
 import { RuleEngine } from '../running/engine';
 import { counted } from '../words';
-import { listOutbox, sendTest } from './deliveries';
+import { listOutbox, ruleNamed, sendTest } from './deliveries';
+import { printPreview } from './preview';
 import { Notifier, stopSignal } from './session';
 
 /** Every run changes the state several times, and it is looked at no more often than this. */
@@ -67,7 +68,7 @@ function statusLines(engine: RuleEngine): string[] {
   const lines = engine.overview().rules.flatMap(({ written: { name }, status, problem }) => {
     return status === undefined
       ? []
-      : `${name}: ${problem ?? status.replace(/ [\d,]+ files?$/, '')}`;
+      : `${name}: ${problem ?? status.replace(/ [\d,]+ files?( · .*)?$/, '')}`;
   });
   const mistakes = mistakesOf(engine.file).map((one) => `${one}; the last good rules keep running`);
   const { file } = engine;
@@ -136,6 +137,14 @@ export function rulesCommand(kinds: RuleKinds) {
         await check(open(path));
       });
     command
+      .command('preview')
+      .description('Say how often a rule would have fired on what its logs hold')
+      .argument('<RULE>', 'its name; it need not be switched on')
+      .option('--json', 'print the preview as JSON', false)
+      .action(async (name: string, { json }: { json: boolean }) =>
+        printPreview(ruleNamed(await loaded(open()), name), json),
+      );
+    command
       .command('outbox')
       .description('List the actions that are waiting or have failed')
       .option('--json', 'print each as a line of JSON', false)
@@ -149,6 +158,7 @@ export function rulesCommand(kinds: RuleKinds) {
     command.addHelpText('after', `\nThe rules are in ${rulesPath()}`);
     addExamples(command, [
       ['rules check', 'After editing the file by hand'],
+      ["rules preview 'API errors'", 'Before switching a rule on'],
       ["rules test 'API errors'", 'See whether its webhook and its mail arrive'],
       ['rules run --json >> alerts.jsonl', 'On a server, for example under systemd'],
     ]);

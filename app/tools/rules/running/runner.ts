@@ -127,6 +127,8 @@ export class Runner {
           setStatus: (status, problem) => this.#setStatus(status, problem),
           memory: this.host.state.memoryOf(this.rule.name, kind.kind),
           remember: (value) => this.host.state.remember(this.rule.name, kind.kind, value),
+          learned: this.host.state.learnedBy(this.rule.name, kind.kind),
+          keepLearned: (value) => this.host.state.keepLearned(this.rule.name, kind.kind, value),
         });
         return;
       } catch (error) {

@@ -30,6 +30,15 @@ const alerts: z.ZodType<Alert[]> = z.array(
 
 /** What each rule's trigger remembers. */
 const memories = z.array(z.object({ rule: z.string(), kind: z.string(), value: z.unknown() }));
+type Memories = z.infer<typeof memories>;
+
+function valueIn(all: Memories, rule: string, kind: string): unknown {
+  return all.find((one) => one.rule === rule && one.kind === kind)?.value;
+}
+
+function withValue(all: Memories, rule: string, kind: string, value: unknown): Memories {
+  return [...all.filter((one) => one.rule !== rule), { rule, kind, value }];
+}
 
 const progress = z.object({
   pause: z.object({ until: z.number().optional() }).optional(),
@@ -44,7 +53,12 @@ type Progress = z.infer<typeof progress>;
 /** It holds the positions too, so that alerts and the move past them are stored in one write. */
 const storedOutbox = z.object({ deliveries: z.array(delivery), memories, serial: z.number() });
 
-const NAMES = { inbox: 'inbox.json', outbox: 'outbox.json', progress: 'rules-state.json' };
+const NAMES = {
+  inbox: 'inbox.json',
+  outbox: 'outbox.json',
+  learned: 'rules-learned.json',
+  progress: 'rules-state.json',
+};
 
 /** The state folder, and the files in it that running the rules changes. */
 export function statePaths(): string[] {
@@ -54,6 +68,7 @@ export function statePaths(): string[] {
 interface Files {
   inbox: Stored<Alert[]>;
   outbox: Stored<z.infer<typeof storedOutbox>>;
+  learned: Stored<Memories>;
   progress: Stored<Progress>;
 }
 
@@ -62,7 +77,8 @@ export class RuleState {
   readonly outbox: Outbox;
   readonly #saves = new SaveScheduler(() => this.#write());
   #progress: Progress;
-  #unsaved = { outbox: false, progress: false };
+  #learned: Memories;
+  #unsaved = { outbox: false, learned: false, progress: false };
 
   private constructor(
     private readonly files: Files,
@@ -76,6 +92,7 @@ export class RuleState {
       memories: outboxIsLater ? memories : stored.memories,
       serial: Math.max(serial, stored.serial ?? 0),
     };
+    this.#learned = files.learned.value;
     this.outbox = new Outbox(deliveries, () => {
       this.#unsaved.outbox = true;
       this.#saves.soon(OUTBOX_MS);
@@ -88,6 +105,7 @@ export class RuleState {
     const files = {
       inbox: await open(NAMES.inbox, alerts, []),
       outbox: await open(NAMES.outbox, storedOutbox, { deliveries: [], memories: [], serial: 0 }),
+      learned: await open(NAMES.learned, memories, []),
       progress: await open(NAMES.progress, progress, { memories: [] }),
     };
     return new RuleState(files, report);
@@ -134,17 +152,26 @@ export class RuleState {
   }
 
   memoryOf(rule: string, kind: string): unknown {
-    return this.#progress.memories.find((one) => one.rule === rule && one.kind === kind)?.value;
+    return valueIn(this.#progress.memories, rule, kind);
   }
 
   remember(rule: string, kind: string, value: unknown): void {
     if (value === this.memoryOf(rule, kind)) return;
-    const others = this.#progress.memories.filter((one) => one.rule !== rule);
-    this.#update({ memories: [...others, { rule, kind, value }] });
+    this.#update({ memories: withValue(this.#progress.memories, rule, kind, value) });
+  }
+
+  learnedBy(rule: string, kind: string): unknown {
+    return valueIn(this.#learned, rule, kind);
+  }
+
+  keepLearned(rule: string, kind: string, value: unknown): void {
+    this.#setLearned(withValue(this.#learned, rule, kind, value));
   }
 
   /** Notes the rules that are in force. Any other starts afresh when it comes back. */
   keepFor(goodText: string | undefined, rules: string[]): void {
+    const learned = this.#learned.filter(({ rule }) => rules.includes(rule));
+    if (learned.length < this.#learned.length) this.#setLearned(learned);
     const before = this.#progress;
     const memories = before.memories.filter(({ rule }) => rules.includes(rule));
     const kept = rules.length > 0 ? goodText : undefined;
@@ -163,6 +190,12 @@ export class RuleState {
     this.#saves.soon(POSITION_MS);
   }
 
+  #setLearned(learned: Memories): void {
+    this.#learned = learned;
+    this.#unsaved.learned = true;
+    this.#saves.soon(POSITION_MS);
+  }
+
   #setAlerts(value: Alert[]): void {
     this.files.inbox.set(value).catch((error: unknown) => this.report(describeError(error)));
   }
@@ -170,17 +203,20 @@ export class RuleState {
   /** Positions are written last: after a crash, an alert may come twice but none is lost. */
   async #write(): Promise<void> {
     const unsaved = this.#unsaved;
-    this.#unsaved = { outbox: false, progress: false };
+    this.#unsaved = { outbox: false, learned: false, progress: false };
     const serial = (this.#progress.serial ?? 0) + 1;
     const current = (this.#progress = { ...this.#progress, serial });
+    const learned = this.#learned;
     const deliveries = unsaved.outbox && this.outbox.all.map((one) => ({ ...one }));
     try {
       await this.files.inbox.flush();
       if (deliveries)
         await this.files.outbox.set({ deliveries, memories: current.memories, serial });
+      if (unsaved.learned) await this.files.learned.set(learned);
       if (unsaved.progress) await this.files.progress.set(current);
     } catch (error) {
       this.#unsaved.outbox ||= unsaved.outbox;
+      this.#unsaved.learned ||= unsaved.learned;
       this.#unsaved.progress ||= unsaved.progress;
       this.report(describeError(error));
     }

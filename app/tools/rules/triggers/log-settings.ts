@@ -1,21 +1,17 @@
 // What the triggers that read logs have in common.
 import path from 'node:path';
 import { z } from 'zod';
-import type { FormField, Preview } from '../../../contract/rule-kinds';
+import type { FormField } from '../../../contract/rule-kinds';
 import type { Link } from '../../../contract/shell';
 import { extractedNames } from '../../../logs/entries/extract';
 import { parseQuery } from '../../../logs/filter/parse';
 import { withExtracts, type Term } from '../../../logs/filter/terms';
 import type { TriggerContext } from '../../../platform/rules/kinds';
 import { parsedText, textList } from '../../../platform/rules/settings';
-import { followLogs, recentMatches } from '../../../logs/sink/follow/follow';
-import type { Match } from '../../../logs/sink/follow/types';
+import { followLogs } from '../../../logs/sink/follow/follow';
+import type { FollowOptions, LogSearch, Match } from '../../../logs/sink/follow/types';
 import { kindByPrefix, resolveAddress } from '../../../logs/source/kinds';
-import type { Positions } from '../../../logs/source/new-lines';
-import { stripAnsi } from '../../../platform/text/ansi';
-import { counted, firstLine, shortened } from '../words';
-
-const PREVIEW_CHARACTERS = 300;
+import { counted, firstLine } from '../words';
 
 function checkedExtract(pattern: string): string {
   extractedNames(pattern);
@@ -33,13 +29,15 @@ export const logKeys = {
     .optional(),
 };
 
-interface LogSettings {
+export interface LogSettings {
   files: string[];
   filter?: { written: string; terms: Term[] };
   extract?: string[];
 }
 
-const termsOf = ({ filter, extract }: LogSettings) => withExtracts(filter?.terms ?? [], extract);
+/** A text that changes whenever other entries would match. */
+export const selectionOf = ({ filter, extract }: LogSettings) =>
+  JSON.stringify([filter?.written, extract]);
 
 export const logFields: FormField[] = [
   {
@@ -68,8 +66,8 @@ export const logFields: FormField[] = [
   },
 ];
 
-export function describeLogs({ files, filter }: LogSettings): string {
-  return `${filter?.written ? `“${filter.written}”` : 'entry'} in ${files.map((file) => (kindByPrefix(file) ? file : path.basename(file))).join(', ')}`;
+export function describeLogs({ files, filter }: LogSettings, unfiltered = 'entry'): string {
+  return `${filter?.written ? `“${filter.written}”` : unfiltered} in ${files.map((file) => (kindByPrefix(file) ? file : path.basename(file))).join(', ')}`;
 }
 
 /** A rule's `files` as addresses and absolute paths. */
@@ -84,40 +82,31 @@ export function linkToEntry({ file, text }: Match): Link {
   };
 }
 
-export async function previewLogs(
-  settings: LogSettings,
-  { resolve, signal }: Pick<TriggerContext, 'resolve' | 'signal'>,
-): Promise<Preview> {
-  const found = await recentMatches(
-    { patterns: await resolveAll(settings.files, resolve), terms: termsOf(settings) },
-    signal,
-  );
-  const summary =
-    found.files === 0
-      ? (found.problem ?? 'No file matches yet')
-      : `${found.total.toLocaleString('en')} of the last ${counted(found.entries, 'entry', 'entries')} would have matched`;
+/** What the log engine is to look for. */
+export async function searchFor(
+  { files, filter, extract }: LogSettings,
+  resolve: (path: string) => string,
+): Promise<LogSearch> {
   return {
-    summary: found.skipped ? `${summary}; ${found.skipped}` : summary,
-    lines: found.matches.map(({ file, text }) => ({
-      source: path.basename(file),
-      text: shortened(stripAnsi(firstLine(text)), PREVIEW_CHARACTERS),
-    })),
+    patterns: await resolveAll(files, resolve),
+    terms: withExtracts(filter?.terms ?? [], extract),
   };
 }
 
 /** Follows a rule's logs from the positions that it remembers, and keeps its status up to date. */
 export async function* followForRule(
   settings: LogSettings,
-  positions: Positions | undefined,
+  {
+    detail,
+    ...options
+  }: Pick<FollowOptions, 'positions' | 'withShapes'> & { detail?: () => string },
   { resolve, signal, setStatus }: TriggerContext,
 ) {
-  const options = {
-    patterns: await resolveAll(settings.files, resolve),
-    terms: termsOf(settings),
-    positions,
-  };
-  for await (const turn of followLogs(options, signal)) {
-    setStatus(`Following ${counted(turn.files, 'file')}`, turn.problems[0]);
+  const search = await searchFor(settings, resolve);
+  for await (const turn of followLogs({ ...search, ...options }, signal)) {
     yield turn;
+    const [awaited] = turn.interrupted;
+    const following = `Following ${counted(turn.files, 'file')}${detail ? ` · ${detail()}` : ''}`;
+    setStatus(awaited === undefined ? following : `Connecting to ${awaited}`, turn.problems[0]);
   }
 }

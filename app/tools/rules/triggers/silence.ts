@@ -1,16 +1,11 @@
 import { z } from 'zod';
 import { defineTrigger } from '../../../platform/rules/kinds';
 import { duration } from '../../../platform/rules/settings';
+import type { LogHistory } from '../../../logs/sink/follow/types';
 import { positions } from '../../../logs/source/new-lines';
 import { formatTime } from '../when';
-import {
-  describeLogs,
-  followForRule,
-  logFields,
-  logKeys,
-  previewLogs,
-  resolveAll,
-} from './log-settings';
+import { describeLogs, followForRule, logFields, logKeys, resolveAll } from './log-settings';
+import { previewLogs, type Replay } from './log-preview';
 
 /** `told` keeps one silence from being reported twice. */
 const remembered = z.object({
@@ -18,6 +13,18 @@ const remembered = z.object({
   since: z.number(),
   told: z.boolean(),
 });
+
+/** The silence since the logs' last entry is left out: a saved rule starts to count afresh. */
+function silencesIn({ times, span }: LogHistory, ms: number): Replay | undefined {
+  if (!span) return undefined;
+  const firings: number[] = [];
+  let since = span.wholeFrom;
+  for (const time of [...times, span.to]) {
+    if (time - since > ms) firings.push(since + ms);
+    since = Math.max(since, time);
+  }
+  return { firings, from: span.wholeFrom };
+}
 
 export const silenceTrigger = defineTrigger({
   kind: 'silence',
@@ -33,14 +40,15 @@ export const silenceTrigger = defineTrigger({
     for: duration.refine(({ ms }) => ms > 0, 'must be more than 0'),
   }),
   summarize: (settings) => `No ${describeLogs(settings)} for ${settings.for.written}`,
-  preview: (settings, context) => previewLogs(settings, context),
+  preview: (settings, context) =>
+    previewLogs(settings, context, (history) => silencesIn(history, settings.for.ms)),
   async watch(settings, context) {
     const paths = await resolveAll(settings.files, context.resolve);
     let state = remembered.safeParse(context.memory).data ?? { since: Date.now(), told: false };
     // A turn comes at least once a second, which serves as the clock.
     for await (const { matches, positions, behind } of followForRule(
       settings,
-      state.positions,
+      { positions: state.positions },
       context,
     )) {
       if (positions) state = { ...state, positions };

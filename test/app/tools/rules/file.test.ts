@@ -27,7 +27,7 @@ const written = (text) => parseRules(text, kinds).rules.map((rule) => rule.writt
 
 describe('mistakes', () => {
   test.each([
-    ['kind: log', 'kind: lag', 7, 'kind must be one of log, silence, time'],
+    ['kind: log', 'kind: lag', 7, 'kind must be one of log, new-pattern, spike'],
     ['filter: level:error', 'filtre: x', 11, 'filtre is not a known key'],
     ['level:error', '/(/', 11, 'filter: bad query at column 1'],
     ['filter: level:error', 'count: 3', 6, 'within is required'],
@@ -58,7 +58,7 @@ describe('mistakes', () => {
   test('an empty file and the sample have none', () => {
     expect(parseRules('', kinds)).toEqual({ rules: [], mistakes: [] });
     const sample = fs.readFileSync(path.join(ROOT, 'samples/rules/rules.yaml'), 'utf8');
-    expect(written(sample)).toHaveLength(5);
+    expect(written(sample)).toHaveLength(7);
   });
 
   test('damaged text gives mistakes on real lines, and never throws', () => {
