@@ -72,6 +72,14 @@ test('a UTF-16 log is followed and resumed', async () => {
   await expect.poll((await follow('app.log', '--keep-pos')).texts).toEqual(['später']);
 });
 
+test('a control character is printed as an escape', async () => {
+  const { at } = scratch({ 'app.log': '' });
+  const { stdout, stderr } = startSysdeck(['logtail', '--print', at('app.log')]);
+  await expect.poll(stderr).toContain('following');
+  fs.appendFileSync(at('app.log'), 'a\x9b2J\x7f\n');
+  await expect.poll(stdout).toContain(String.raw`a\u009b2J\u007f`);
+});
+
 test('a flood is held back, and then counted', async () => {
   const { append, follow } = setUp();
   const { reports } = await follow('app.log', '-f', '1:5');

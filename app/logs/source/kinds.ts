@@ -39,7 +39,13 @@ const KINDS: KindEntry[] = [
     load: () => import('./syslog/syslog'),
     noHistory: 'a receiver keeps no earlier messages',
   },
-  { prefix: 'znc:', load: () => import('./znc/znc'), local: true, relistMs: 3000, none: 'no channel has logs' },
+  {
+    prefix: 'znc:',
+    load: () => import('./znc/znc'),
+    local: true,
+    relistMs: 3000,
+    none: 'no channel has logs',
+  },
   { prefix: 'maildir:', load: () => import('./mail/mail'), local: true },
   {
     prefix: 'cmd:',

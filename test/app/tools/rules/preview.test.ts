@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { shareOut } from '../../../../app/logs/sink/follow/history-plan';
@@ -78,6 +79,14 @@ test('it runs no command, opens no port and reaches no host, and says so', async
     unasked: [others[2]],
   });
   expect(fs.existsSync(ran)).toBe(false);
+});
+
+test.runIf(process.platform !== 'win32')('a named pipe is left to its own reader', async () => {
+  const pipe = scratch().at('pipe');
+  execFileSync('mkfifo', [pipe]);
+  const { api } = await startRules([]);
+  const preview = await api.preview({ kind: 'log', filter: 'retrying', files: [pipe, incident()] });
+  expect(preview).toMatchObject({ verdict: 'Would have fired 3 times in 2h', notes: [] });
 });
 
 test('a small log leaves its share to a large one, and the oldest is left out', async () => {
