@@ -2,7 +2,7 @@ import type { LogRecord } from '../../../source/source';
 import { byLine, type ParserOptions, type RecordParser } from '../format';
 import { AuditEvents } from './events';
 import { callName } from './names';
-import { pairsOf, readRecord, timeOf, valueOf, writePairs, type AuditRecord } from './record';
+import { decodedBody, readRecord, timeOf, type AuditRecord } from './record';
 
 interface Line {
   text: string;
@@ -13,14 +13,18 @@ interface Line {
 }
 
 const TROUBLE =
-  / (?:success=no|res=(?:failed|no|0)|apparmor=DENIED)(?: |$)| avc: denied |^type=ANOM_/m;
+  / (?:success=no|res=(?:failed|no|0)|apparmor="DENIED")(?: |$)| avc: +denied |^type=ANOM_/m;
+const CALL = /^arch=(\w+) syscall=(\d+)/;
+const PROGRAM = / comm=(?:"[^"]*"|\S+)/;
 
-/** Numbers stay as they are, to be filtered by. A call gets its name as auditd would add it. */
+/** Numbers stay, to be filtered by. A call's name and program lead, since a row has room for little. */
 function describe(record: AuditRecord): string {
-  const { own, added } = pairsOf(record);
-  const call = callName(valueOf(own, 'arch') ?? '', valueOf(own, 'syscall') ?? '');
-  if (call && added.length === 0) added.push({ key: 'SYSCALL', value: call });
-  return writePairs([{ key: 'type', value: record.type }, ...own, ...added]);
+  const text = decodedBody(record);
+  const [, arch, number] = CALL.exec(text) ?? [];
+  if (!arch) return `type=${record.type} ${text}`;
+  const name = callName(arch, number!);
+  const program = PROGRAM.exec(text)?.[0] ?? '';
+  return `type=${record.type}${name ? ` SYSCALL=${name}` : ''}${program} ${text.replace(program, '')}`;
 }
 
 function entryOf(lines: Line[]): LogRecord {

@@ -1,5 +1,5 @@
 import { typeName } from './names';
-import { decodeValue } from './values';
+import { codedPairs, decodeValue } from './values';
 
 /** One line of the audit system. Those with one `id` and `node` are one event. */
 export interface AuditRecord {
@@ -24,7 +24,7 @@ const WORD = /(?:([\w[\]-]+)=)?(?:"([^"]*)"|(\{ [^}]*\}|\S+)|(?<==))/g;
 const ENRICHED = '\x1d';
 
 export function nameOfType(written: string): string {
-  return typeName(/\d+/.exec(written)?.[0] ?? '') ?? written;
+  return typeName(/^(?:UNKNOWN\[)?(\d+)/.exec(written)?.[1] ?? '') ?? written;
 }
 
 export function readRecord(line: string): AuditRecord | undefined {
@@ -46,12 +46,24 @@ function readPairs(text: string, type: string): Pair[] {
   }));
 }
 
+/** A program's own pairs stand together in `msg='…'`, and no quote comes before that. */
+function unwrapped(body: string): string {
+  return body.includes("msg='") ? body.replace(/^([^"]*?)\bmsg='(.*)'/s, '$1$2') : body;
+}
+
+/** A record's body as it is written, but with hex as text. It is far quicker than `pairsOf`. */
+export function decodedBody({ type, body }: AuditRecord): string {
+  return unwrapped(body)
+    .replace(ENRICHED, ' ')
+    .replace(codedPairs(type), (_, key: string, hex: string) =>
+      writePairs([{ key, value: decodeValue(type, key, hex) }]),
+    );
+}
+
 /** What a record says, with hex as text; and what auditd added, whose keys are in capitals. */
 export function pairsOf({ type, body }: AuditRecord): { own: Pair[]; added: Pair[] } {
   const [own = '', added = ''] = body.split(ENRICHED);
-  // A program's own pairs stand together in `msg='…'`, and no quote comes before that.
-  const unwrapped = own.replace(/^([^"]*?)\bmsg='(.*)'/s, '$1$2');
-  return { own: readPairs(unwrapped, type), added: readPairs(added, type) };
+  return { own: readPairs(unwrapped(own), type), added: readPairs(added, type) };
 }
 
 export function valueOf(pairs: Pair[], key: string): string | undefined {

@@ -10,6 +10,13 @@ const ARGUMENT = /^a\d+(?:\[\d+\])?$/;
 const HEX = /^(?:[0-9A-F]{2})+$/;
 const [AF_UNIX, AF_INET, AF_INET6] = [1, 2, 10];
 
+const pairsWith = (...keys: string[]) =>
+  new RegExp(`(?<=^| )(${[...TEXT_KEYS, ...keys].join('|')})=([0-9A-F]+)(?= |$)`, 'g');
+const [CODED, CODED_IN_EXECVE] = [pairsWith('saddr'), pairsWith(ARGUMENT.source.slice(1, -1))];
+
+/** Finds the pairs that `decodeValue` may change, as key and value. */
+export const codedPairs = (type: string) => (type === 'EXECVE' ? CODED_IN_EXECVE : CODED);
+
 function textOf(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
   const spell = (char: string) => `\\x${char.charCodeAt(0).toString(16)}`;
