@@ -46,7 +46,7 @@ export const logFields: FormField[] = [
     pick: 'files',
     label: 'Files or globs',
     placeholder: '/var/log/app/*.log',
-    hint: 'Or ssh://HOST/PATH, journal:UNIT, docker:NAME, k8s:POD, syslog://127.0.0.1:PORT, cmd:COMMAND.',
+    hint: 'Or ssh://HOST/PATH, journal:UNIT, docker:NAME, k8s:POD, syslog://127.0.0.1:PORT, znc:HOME, maildir:FOLDER, cmd:COMMAND.',
   },
   {
     key: 'filter',

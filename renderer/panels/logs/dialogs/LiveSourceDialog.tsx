@@ -144,7 +144,9 @@ export function LiveSourceDialog() {
       verb="Follow"
       submit={() => logs.open({ inputs: [inputOf(prefix, values)] })}
     >
-      <Segmented label="Kind of source" value={prefix} choices={CHOICES} onChange={setPrefix} />
+      <div className={styles.kinds}>
+        <Segmented label="Kind of source" value={prefix} choices={CHOICES} onChange={setPrefix} />
+      </div>
       <p className="muted">{about}</p>
       {fields.map(({ name, label, example, optional }) => (
         <Field key={name} label={label}>
