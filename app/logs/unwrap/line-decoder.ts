@@ -1,11 +1,10 @@
 import { Failure } from '../../platform/errors';
 import { detectEncoding, type Encoding } from '../../platform/text/encoding';
 import { whyNotText } from '../source/binary/not-text';
-import { ByteQueue } from './byte-queue';
+import { ByteQueue, MAX_ENTRY_BYTES } from './byte-queue';
 import { cleanBytes } from './clean-text';
 
-/** A longer line is broken here, and a longer entry is split, so that memory stays bounded. */
-export const MAX_ENTRY_BYTES = 256 * 2 ** 20;
+export { MAX_ENTRY_BYTES };
 
 /** How a log's bytes are text. */
 export interface TextFormat extends Encoding {
@@ -127,6 +126,10 @@ export class LineDecoder {
 
   /** Gives up waiting for the rest of the unfinished line. */
   finish(): Buffer {
+    if (this.held >= MAX_ENTRY_BYTES && this.held % this.lineEnd.length === 0) {
+      this.#queue.append(this.lineEnd);
+      return this.#decode(this.#queue.take());
+    }
     const line = this.peek();
     this.#queue.take();
     return line;
