@@ -20,7 +20,10 @@ function copied() {
 }
 
 test.each(CASES)('$file $args', async ({ file, args, env, times, levels, anywhere = [] }) => {
-  const { stdout, status } = await sysdeck(['logs', '--json', file, ...args], { cwd: copied().dir, env });
+  const { stdout, status } = await sysdeck(['logs', '--json', file, ...args], {
+    cwd: copied().dir,
+    env,
+  });
   const all = jsonLines(stdout);
   const timed = all.filter(({ time }) => time && !anywhere.includes(time));
   expect([status, timed.map(({ time }) => time)]).toEqual([0, times]);
@@ -31,25 +34,37 @@ test.each(CASES)('$file $args', async ({ file, args, env, times, levels, anywher
 test('the window shows them all in the order of the command, with the same times and levels', async () => {
   const { at } = copied();
   const files = [...new Set(CASES.map(({ file }) => at(file))), at('outlier-peer.log')];
-  const printed = jsonLines((await sysdeck(['logs', '--json', ...files], { env: { TZ: process.env.TZ } })).stdout);
+  const printed = jsonLines(
+    (await sysdeck(['logs', '--json', ...files], { env: { TZ: process.env.TZ } })).stdout,
+  );
   const rows = await (await openLogs(files)).rows();
-  const shown = rows.map(({ time, level, line }) => [time === null ? null : new Date(time / 1000).toISOString(), level === 'none' ? null : level, line]);
+  const shown = rows.map(({ time, level, line }) => [
+    time === null ? null : new Date(time / 1000).toISOString(),
+    level === 'none' ? null : level,
+    line,
+  ]);
   expect(shown).toEqual(printed.map(({ time, level, line }) => [time, level, line]));
 });
 
-test.each(['export.tsv', 'iis.log', 'grafana.csv', 'mariadb-one-query.log', 'compose-redis.log', 'ps-dump.log'])(
-  '%s is printed just as it is, with its header',
-  async (name) => {
-    const file = path.join(FOLDER, name);
-    expect((await sysdeck(['logs', file])).stdout).toBe(fs.readFileSync(file, 'utf8'));
-  },
-);
+test.each([
+  'export.tsv',
+  'iis.log',
+  'grafana.csv',
+  'mariadb-one-query.log',
+  'compose-redis.log',
+  'ps-dump.log',
+])('%s is printed just as it is, with its header', async (name) => {
+  const file = path.join(FOLDER, name);
+  expect((await sysdeck(['logs', file])).stdout).toBe(fs.readFileSync(file, 'utf8'));
+});
 
 test('a header is no entry to count, and --read-as text takes the lines as they are', async () => {
   const file = path.join(FOLDER, 'newest-first.csv');
   expect((await sysdeck(['logs', '--count', file])).stdout).toBe('3\n');
   const [header, ...rows] = fs.readFileSync(file, 'utf8').split(/(?<=\n)/);
   expect((await sysdeck(['logs', file])).stdout).toBe([header, ...[...rows].reverse()].join(''));
-  expect((await sysdeck(['logs', '--read-as', 'text', file])).stdout).toBe([header, ...rows].join(''));
+  expect((await sysdeck(['logs', '--read-as', 'text', file])).stdout).toBe(
+    [header, ...rows].join(''),
+  );
   expect((await sysdeck(['logs', '--stats', file])).stdout).toContain('Table, newest first');
 });

@@ -32,7 +32,9 @@ export const KINDS = {
     name: 'CRI',
     ...lines((e, n) => {
       const [stamp, text] = [`${nano(e.time)} stdout`, inner(e)];
-      return n % 5 === 1 ? `${stamp} P ${text.slice(0, 9)}\n${stamp} F ${text.slice(9)}` : `${stamp} F ${text}`;
+      return n % 5 === 1
+        ? `${stamp} P ${text.slice(0, 9)}\n${stamp} F ${text.slice(9)}`
+        : `${stamp} F ${text}`;
     }),
   },
   timestamps: { name: 'Container timestamps', ...lines((e) => `${nano(e.time)} ${inner(e)}`) },
@@ -44,7 +46,10 @@ export const KINDS = {
         : `\x1b[33mdb-1   | \x1b[0m${iso(e.time)} ${e.level.toUpperCase()} status=${e.status} ${e.message}`,
     ),
   },
-  kubectl: { name: 'kubectl prefixes', ...lines((e) => `[pod/web-0/app] ${nano(e.time)} ${inner(e)}`) },
+  kubectl: {
+    name: 'kubectl prefixes',
+    ...lines((e) => `[pod/web-0/app] ${nano(e.time)} ${inner(e)}`),
+  },
   csv: {
     name: 'Table',
     ...lines(
@@ -72,13 +77,20 @@ export const KINDS = {
   },
   indented: {
     name: 'JSON document',
-    ...lines((e) => JSON.stringify({ ...JSON.parse(inner(e)), items: [{ a: 1 }], time: iso(e.time) }, null, 2)),
+    ...lines((e) =>
+      JSON.stringify({ ...JSON.parse(inner(e)), items: [{ a: 1 }], time: iso(e.time) }, null, 2),
+    ),
   },
   cloudWatch: {
     name: 'JSON document',
     ...list(
       '{\n    "events": [\n',
-      (e) => JSON.stringify({ timestamp: e.time, message: inner(e), ingestionTime: e.time + 900 }, null, 4),
+      (e) =>
+        JSON.stringify(
+          { timestamp: e.time, message: inner(e), ingestionTime: e.time + 900 },
+          null,
+          4,
+        ),
       '\n    ],\n    "nextForwardToken": "f/1"\n}\n',
       ',\n',
     ),
@@ -140,7 +152,10 @@ export const KINDS = {
       ']}]}}',
     ),
   },
-  journalPretty: { name: 'JSON document', ...lines((e, n) => JSON.stringify(journalFields(e, n), null, '\t')) },
+  journalPretty: {
+    name: 'JSON document',
+    ...lines((e, n) => JSON.stringify(journalFields(e, n), null, '\t')),
+  },
   journalExport: {
     name: 'Journal export',
     ...lines((e, n) =>
@@ -195,7 +210,9 @@ export const KINDS = {
   db2: {
     name: 'Db2 diagnostic log',
     ...lines((e) => {
-      const stamp = spaced(e.time + 3600_000).replace(' ', '-').replaceAll(':', '.');
+      const stamp = spaced(e.time + 3600_000)
+        .replace(' ', '-')
+        .replaceAll(':', '.');
       return `${stamp}000+060 I1E2          LEVEL: ${pick(e.level, 'Info', 'Warning', 'Error')}\nPID     : 7                 STATUS : ${e.status}\nMESSAGE : ${e.message}\n`;
     }),
   },

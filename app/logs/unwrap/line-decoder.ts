@@ -48,11 +48,13 @@ export function lastUnit(bytes: Buffer, unit: Uint8Array): number {
 interface Codec {
   toUtf8(bytes: Buffer): Buffer;
   lengthOf(utf8: Buffer): number;
+  /** Besides line ends, where records may end. In a code page, `}` may be half of a character. */
+  cuts: string;
 }
-const UTF8: Codec = { toUtf8: (bytes) => bytes, lengthOf: (bytes) => bytes.length };
+const UTF8: Codec = { toUtf8: (bytes) => bytes, lengthOf: (bytes) => bytes.length, cuts: ',>}]' };
 
 interface Cutting {
-  /** Text is also given out up to a comma or the end of an XML tag. */
+  /** Text is also given out up to where a record of JSON or XML may end. */
   unlined?: boolean;
   /** It is not cleaned. */
   raw?: boolean;
@@ -82,7 +84,8 @@ export class LineDecoder {
       return Buffer.from(format.bareReturns ? text.replaceAll('\r', '\n') : text);
     };
     const lengthOf = (utf8: Buffer) => iconv.encode(utf8.toString(), format.name).length;
-    return new LineDecoder(lineEnd, { toUtf8, lengthOf }, cutting);
+    const cuts = format.name.startsWith('utf-') ? UTF8.cuts : ',>';
+    return new LineDecoder(lineEnd, { toUtf8, lengthOf, cuts }, cutting);
   }
 
   /** How many bytes of the file some text that it gave out has come from. */
@@ -105,8 +108,7 @@ export class LineDecoder {
     this.#queue.append(chunk);
     const fresh = this.#queue.bytes.subarray(from);
     let last = lastUnit(fresh, this.lineEnd);
-    // Neither byte is ever the second of a character in a code page.
-    for (const cut of this.cutting.unlined ? ',>' : '')
+    for (const cut of this.cutting.unlined ? this.codec.cuts : '')
       last = Math.max(
         last,
         lastUnit(

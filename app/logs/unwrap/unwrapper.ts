@@ -81,7 +81,8 @@ export class Unwrapper {
   }
 
   get notice(): string | undefined {
-    return this.parser?.notice ?? textNotice(this.wrapping.text);
+    const guessed = this.parsed === 'utf8' ? textNotice(this.wrapping.text) : undefined;
+    return this.parser?.notice ?? guessed;
   }
 
   /** How many bytes are held back. */

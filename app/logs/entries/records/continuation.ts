@@ -29,5 +29,8 @@ export function continues(line: string, { continued, stamped, trouble }: OpenEnt
 
 /** Whether a line looks like a later line of some entry. */
 export function looksContinued(line: string): boolean {
-  return /^(?:#\d+ |\[stacktrace\]|"\})/.test(line) || continues(line, { continued: true, stamped: false, trouble: true });
+  return (
+    /^(?:#\d+ |\[stacktrace\]|"\})/.test(line) ||
+    continues(line, { continued: true, stamped: false, trouble: true })
+  );
 }

@@ -16,6 +16,7 @@ class MemberSource implements Source {
   readonly steps: string[];
   readonly status: SourceStatus;
   #untaken: FileHandle | undefined;
+  #looks = 0;
 
   constructor(
     { key, steps, file, problem }: Unpacked,
@@ -25,7 +26,8 @@ class MemberSource implements Source {
     this.status = problem ? { state: 'failed', reason: problem } : { state: 'ended' };
   }
 
-  hasChanged = () => this.#untaken !== undefined;
+  /** All of it is new, once. */
+  hasChanged = () => this.#looks++ === 0;
   close = () => Promise.resolve();
 
   async takeParts(): Promise<Part[]> {

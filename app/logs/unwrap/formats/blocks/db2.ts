@@ -5,7 +5,7 @@ import { blockParser } from './blocks';
 /** The offset is in minutes. The notification log leaves it out. */
 const FIRST_LINE =
   /^(\d{4}-\d\d-\d\d)-(\d\d)\.(\d\d)\.(\d\d\.\d{6})([+-]\d{3})?\s+(?:\w+\s+LEVEL *:|Instance:)/;
-const PAIR = /(?<=^|\s)([A-Z]{2,8}) *: (\S(?:.*?\S)?)(?=\s+[A-Z]{2,8} *: |\s*$)/gm;
+const PAIR = /(?<=^|\s)([A-Z]{2,8}) *: (\S.*?)(?=\s+[A-Z]{2,8} *: |\s*$)/gm;
 const LEVELS: Record<string, string> = { Severe: 'fatal', Event: 'info' };
 
 /** Db2's db2diag.log. */

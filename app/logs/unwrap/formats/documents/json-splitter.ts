@@ -45,6 +45,7 @@ export class JsonSplitter {
   #settled = 0;
   /** Reading began part-way, so containers may close that it never saw open. */
   #partWay: boolean;
+  #unbalanced = false;
 
   constructor(
     readonly shape: Shape,
@@ -73,11 +74,13 @@ export class JsonSplitter {
     return pieces;
   }
 
-  /** Whether the text ended inside a document, and what was left. */
+  /** What was left at the end of the text, and whether its brackets failed to match. */
   finish(): { pieces: Piece[]; cut: boolean } {
     const pieces: Piece[] = [];
-    const cut = this.#around.length > 0 && !this.#partWay;
+    const cut = this.#unbalanced || (this.#around.length > 0 && !this.#partWay);
+    if (this.#document) this.#piece = { ...this.#document, kind: 'broken', key: '', depth: 0 };
     if (this.#piece) this.#end('broken', pieces);
+    this.#document = undefined;
     return { pieces, cut };
   }
 
@@ -101,7 +104,7 @@ export class JsonSplitter {
       this.#open(text, char);
       return;
     } else if (char === CLOSE || char === CLOSE_LIST) {
-      around.pop();
+      if (around.pop() === undefined && !this.#partWay) this.#unbalanced = true;
       if (around.length === 0 && this.#document) {
         const { start, line } = this.#document;
         pieces.push({ kind: 'record', line, key: '', text: text.slice(start, this.#at + 1) });

@@ -53,7 +53,7 @@ export const jsonDocument: RecordFormat = {
       flush(final) {
         if (!final) return [];
         const { pieces, cut } = splitter.finish();
-        if (cut) notice ??= 'it ends in the middle of its JSON; it was read up to that point';
+        if (cut) notice ??= 'its JSON is cut short or damaged, so some records may be missing';
         return recordsOf(pieces);
       },
       get held() {
