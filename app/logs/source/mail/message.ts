@@ -36,7 +36,7 @@ function decodeCharset(bytes: Buffer, charset: string): string {
   if (/^(?:us-)?ascii$/i.test(charset)) return bytes.toString();
   // As in browsers, Latin-1 stands for the Windows code page that extends it.
   const name = /^(?:iso-8859-1|latin1)$/i.test(charset) ? 'windows-1252' : charset;
-  if (iconv.encodingExists(name) as boolean) return iconv.decode(bytes, name);
+  if (iconv.encodingExists(name)) return iconv.decode(bytes, name);
   try {
     return new TextDecoder(name).decode(bytes);
   } catch {
