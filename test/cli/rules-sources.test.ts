@@ -48,3 +48,31 @@ test.skipIf(lacksJournal())('a rule on the journal is previewed while it is off'
     notes: [],
   });
 });
+
+test.skipIf(lacks('sshd'))(
+  'a busy remote log gives each stack trace whole and once, across a restart',
+  async () => {
+    const { env } = await startSshHost();
+    const { dir: home, at } = scratch({ 'app.log': line(0, 'INFO up') });
+    const when = { kind: 'log', files: [`ssh://box${at('app.log')}`] };
+    writeRules(home, [{ name: 'Traces', when, limit: 'none', do: [] }]);
+    const frames = '\tat com.example.Thing.run(Thing.java:12)\n'.repeat(20);
+    const traces = Array.from(
+      { length: 4000 },
+      (_, n) => `${line(n + 1, `ERROR boom ${n + 1}`)}${frames}`,
+    );
+    const runs = [];
+    const texts = () => runs.flatMap(({ stdout }) => jsonLines(stdout())).map(({ text }) => text);
+    const start = () =>
+      runs[runs.push(startSysdeck(['rules', 'run', '--json'], { env, home })) - 1];
+    const first = start();
+    await expect.poll(first.stderr).toContain('Following');
+    fs.appendFileSync(at('app.log'), traces.join(''));
+    await expect.poll(first.stdout, { interval: 5 }).toContain('boom');
+    first.child.kill();
+    await first.status;
+    start();
+    await expect.poll(() => runs.some(({ stdout }) => stdout().includes('boom 4000'))).toBe(true);
+    expect(texts()).toEqual(traces.map((trace) => trace.trimEnd()));
+  },
+);

@@ -7,7 +7,7 @@ import type { Entries } from '../entries/scanner';
 import { loadHaystack, loadNeedle } from '../entries/search';
 import { fitsPattern, patternOf } from '../entries/pattern';
 import { contains, fieldTest, textTest, type Test } from './field-test';
-import { EntryGuard, isTame, TAME_BYTES } from './guard';
+import { EntryGuard, isTame, TAME_BYTES } from '../../platform/text/regex-guard';
 import { MATCHES, PARTLY } from './lines/automaton';
 import { LineSearch } from './lines/line-search';
 import { prefiltersOf, type Prefilter } from './literals';

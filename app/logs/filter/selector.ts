@@ -2,7 +2,7 @@ import { stripAnsi } from '../../platform/text/ansi';
 import type { Batch } from '../entries/entry-reader';
 import type { Layout } from '../entries/layout';
 import { readEntryText } from '../entries/record-text';
-import { RUNAWAY_ADVICE } from './guard';
+import { RUNAWAY_ADVICE } from '../../platform/text/regex-guard';
 import { Matcher } from './matcher';
 import { admitsSource, levelMask, termsToMatch, type Term } from './terms';
 

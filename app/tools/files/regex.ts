@@ -1,5 +1,5 @@
 import { Failure } from '../../platform/errors';
-import { stoppingRunaways } from '../../logs/filter/guard';
+import { stoppingRunaways } from '../../platform/text/regex-guard';
 import { compileRegex } from '../../platform/text/regex';
 
 /** By code points where the regex allows it, so that `.` never takes half of an emoji. */

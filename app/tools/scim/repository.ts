@@ -5,6 +5,7 @@ import { Failure, reasonOf } from '../../platform/errors';
 import { gather } from '../../platform/files/gather';
 import { isWithin } from '../../platform/files/paths';
 import { compileRegex } from '../../platform/text/regex';
+import { nameMatcher, RUNAWAY_ADVICE } from '../../platform/text/regex-guard';
 import { isComment, readList, type ListFile } from './lists/list-file';
 
 export type ListNames = typeof LIST_NAMES;
@@ -45,8 +46,10 @@ async function readExclusions(file: string): Promise<(file: string) => boolean> 
       throw new Failure(`${file}:${index + 1}: ${reasonOf(error)}`);
     }
   });
-  const matches = (one: string) =>
-    patterns.some((regex) => regex.test(one) || regex.test(`/${one}`));
+  const fits = nameMatcher(patterns, (_, name) => {
+    throw new Failure(`${file}: a regex took too long on ${name}; ${RUNAWAY_ADVICE}`);
+  });
+  const matches = (one: string) => fits(one) === true || fits(`/${one}`) === true;
   return (one) => [...foldersOf(one), one].some(matches);
 }
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { stoppingRunaways } from '../../filter/guard';
+import { nameMatcher } from '../../../platform/text/regex-guard';
 import { ChangeWatcher } from '../../source/change-watcher';
 import { Placeholder } from '../../source/lookup';
 import { FIRST_ANSWER_MS, NewLines, type Positions } from '../../source/new-lines';
@@ -22,6 +22,7 @@ export class LogSet {
   #logs = new Map<Source, FollowedLog>();
   readonly #watcher = new ChangeWatcher((path) => this.#sources.glimpse(path));
   readonly #sources: NewLines;
+  readonly #skippedNames: string[] = [];
   #listedAt = performance.now();
   #quietTurns = 0;
   #behind = false;
@@ -31,10 +32,8 @@ export class LogSet {
 
   constructor(readonly options: FollowOptions) {
     const { patterns, positions, exclude, own } = options;
-    const admitted = (keys: string[]) =>
-      keys.filter((key) => key !== own && !exclude?.some((regex) => regex.test(key)));
-    const of = (keys: string[]) =>
-      exclude?.length ? stoppingRunaways(0, () => admitted(keys)) : admitted(keys);
+    const excluded = nameMatcher(exclude ?? [], (notice) => this.#skippedNames.push(notice));
+    const of = (keys: string[]) => keys.filter((key) => key !== own && excluded(key) === false);
     this.#sources = new NewLines(
       { patterns, positions, choice: { of, written: exclude?.map(String) } },
       this.#watcher,
@@ -154,7 +153,7 @@ export class LogSet {
     const interrupted = logs.flatMap(({ source: { key, status } }) =>
       status.state === 'connecting' || status.state === 'reconnecting' ? key : [],
     );
-    const problems = [...failures, ...others];
+    const problems = [...failures, ...others, ...this.#skippedNames];
     return { files, problems, unreadable: failures.length > 0, interrupted };
   }
 }

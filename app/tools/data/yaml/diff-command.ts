@@ -8,6 +8,7 @@ import { addExamples, integer } from '../../../platform/terminal/command';
 import { print, wantsColor, warn } from '../../../platform/terminal/output';
 import { readText } from '../../../platform/text/decode';
 import { compileRegex } from '../../../platform/text/regex';
+import { nameMatcher } from '../../../platform/text/regex-guard';
 import { MAX_LENGTH, readDocuments } from '../formats/read';
 import { inline } from '../formats/value';
 import { compareDocuments } from './compare';
@@ -32,6 +33,8 @@ interface Difference {
   b?: string;
   changes: Change[];
 }
+
+const yamlNames = ({ fnRe }: { fnRe: string }) => nameMatcher([compileRegex(fnRe)], warn);
 
 function asText({ a, b, changes }: Difference, color: boolean): string {
   if (a === undefined || b === undefined) return `Only in ${a ? 'A' : 'B'}: ${a ?? b ?? ''}\n`;
@@ -64,7 +67,7 @@ async function compareFiles(a: string, b: string, sortLists: boolean): Promise<C
 
 async function diff(pathA: string, pathB: string, options: Options): Promise<number> {
   const { sortLists = false, limit = Infinity, strictNames } = options;
-  const pairs = await pairFiles(pathA, pathB, { pattern: compileRegex(options.fnRe), strictNames });
+  const pairs = await pairFiles(pathA, pathB, { isYaml: yamlNames(options), strictNames });
   let status = STATUS.same;
   let shown = 0;
   for (const { a, b } of pairs) {
@@ -87,7 +90,7 @@ async function diff(pathA: string, pathB: string, options: Options): Promise<num
 
 async function reformat(source: string, target: string | undefined, options: Options) {
   const folder = await isFolder(source);
-  for (const name of folder ? await listYaml(source, compileRegex(options.fnRe)) : ['']) {
+  for (const name of folder ? await listYaml(source, yamlNames(options)) : ['']) {
     const file = path.join(source, name);
     const { text: written } = await readText(file, MAX_LENGTH.yaml);
     const text = reformatYaml(written, file, options.sortLists ?? false);

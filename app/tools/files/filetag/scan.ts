@@ -4,6 +4,7 @@ import { reasonOf } from '../../../platform/errors';
 import { gather } from '../../../platform/files/gather';
 import { native } from '../../../platform/files/name-bytes';
 import type { SyncJob } from '../../../platform/sync-job';
+import { nameMatcher } from '../../../platform/text/regex-guard';
 import type { Config } from './config';
 import { tagsOfFile } from './tags';
 
@@ -16,10 +17,12 @@ export interface TagScan {
 }
 
 export function scanTags(paths: string[], { skip, include }: Config, job: SyncJob): TagScan {
-  const matches = (regexes: RegExp[], text: string) => regexes.some((regex) => regex.test(text));
-  const leavesOut = (text: string) => matches(skip, text) && !matches(include, text);
-  const found = gather(paths, true, job, { leavesOut });
   const scan: TagScan = { files: [], problems: [] };
+  const onSkip = (_: string, path: string) =>
+    scan.problems.push({ path, reason: 'a regex took too long on its name' });
+  const [skips, includes] = [nameMatcher(skip, onSkip), nameMatcher(include, onSkip)];
+  const leavesOut = (text: string) => skips(text) !== false && includes(text) !== true;
+  const found = gather(paths, true, job, { leavesOut });
   for (const [done, { path, refusal }] of found.entries()) {
     if (done % REPORT_EVERY === 0) job.progress({ done, total: found.length, label: 'Tagging' });
     if (refusal?.status === 'failed') scan.problems.push({ path, reason: refusal.note });

@@ -4,6 +4,7 @@ import { UsageError } from '../../../platform/errors';
 import { addExamples, repeatable } from '../../../platform/terminal/command';
 import { print, warn } from '../../../platform/terminal/output';
 import { compileRegex } from '../../../platform/text/regex';
+import { nameMatcher } from '../../../platform/text/regex-guard';
 import { printLines } from '../print-lines';
 import { openPackages } from './files/database';
 import { Root } from './files/root';
@@ -26,10 +27,11 @@ const wordsIn = (values: string[] = []) => values.flatMap((value) => value.match
 
 function pathFilter({ skipPrefix, skipRe = [] }: Options): (path: string) => boolean {
   const prefixes = wordsIn(skipPrefix).map((prefix) => prefix.replace(/^\/*/, '/'));
-  const patterns = skipRe.map((pattern) => compileRegex(pattern));
-  return (path) =>
-    prefixes.some((prefix) => path.startsWith(prefix)) ||
-    patterns.some((regex) => regex.test(path));
+  const matches = nameMatcher(
+    skipRe.map((pattern) => compileRegex(pattern)),
+    warn,
+  );
+  return (path) => prefixes.some((prefix) => path.startsWith(prefix)) || matches(path) !== false;
 }
 
 function formatDifference({ kind, path, package: name, isConfig, reason }: Difference): string {

@@ -4,6 +4,7 @@ import { addExamples, repeatable } from '../../../platform/terminal/command';
 import { print, warn } from '../../../platform/terminal/output';
 import { readText } from '../../../platform/text/decode';
 import { compileRegex } from '../../../platform/text/regex';
+import { nameMatcher } from '../../../platform/text/regex-guard';
 import { printLines } from '../print-lines';
 import { dumpUnits, lastingUnits, listContainers } from './dashboard';
 import { parseDump, type DumpedUnit } from './dump';
@@ -48,14 +49,17 @@ function findUnit(systems: Map<string, DumpedUnit[]>, asked: string): DumpedUnit
 }
 
 async function dashboard(options: Options): Promise<void> {
-  const excluded = options.exclude?.map((pattern) => compileRegex(pattern)) ?? [];
+  const excluded = nameMatcher(
+    options.exclude?.map((pattern) => compileRegex(pattern)) ?? [],
+    warn,
+  );
   const systems = await readSystems(options);
   if (options.unit !== undefined) {
     return print(`${findUnit(systems, options.unit).lines.join('\n')}\n`);
   }
   const names = [...systems]
     .flatMap(([prefix, units]) => lastingUnits(units).map(({ name }) => prefix + name))
-    .filter((name) => !excluded.some((regex) => regex.test(name)));
+    .filter((name) => excluded(name) === false);
   return printLines(names.sort());
 }
 

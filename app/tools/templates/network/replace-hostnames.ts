@@ -1,6 +1,7 @@
 import net from 'node:net';
 import { Failure, UsageError } from '../../../platform/errors';
 import { compileRegex, escapeRegex } from '../../../platform/text/regex';
+import { stoppingRunaways } from '../../../platform/text/regex-guard';
 import { ask, chooseAddress, type Family, type Resolver } from './addresses';
 
 interface Replacing {
@@ -38,7 +39,8 @@ export function patternFromRegex(regex: string): RegExp {
 }
 
 function mentionsIn(text: string, { pattern, wholeMatch }: Replacing): Mention[] {
-  return [...text.matchAll(pattern)].flatMap(({ indices, groups = {} }) => {
+  const matches = stoppingRunaways(text.length, () => [...text.matchAll(pattern)]);
+  return matches.flatMap(({ indices, groups = {} }) => {
     const [start, end] = ('name' in groups ? indices?.groups?.name : indices?.[1]) ?? [0, 0];
     const found = text.slice(start, end);
     const host = net.isIPv6(found) ? found : found.replace(/:\d+$/, '');

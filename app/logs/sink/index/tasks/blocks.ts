@@ -4,7 +4,7 @@ import { readIntoSync } from '../../../../platform/files/read';
 import { compileExtractors, extractedNames } from '../../../entries/extract';
 import { valuesOfField } from '../../../entries/fields';
 import { QUANTITY_KINDS, quantityOf, unitOfName } from '../../../entries/quantity';
-import { EntryGuard } from '../../../filter/guard';
+import { EntryGuard } from '../../../../platform/text/regex-guard';
 import { MessageReader } from '../../../entries/message';
 import { Matcher } from '../../../filter/matcher';
 import { needsLevels, type Term } from '../../../filter/terms';

@@ -7,7 +7,7 @@ import { compileExtractors, extractedFields, extractedNames } from '../../../ent
 import { entryFields, fieldsOf, fieldValue, type Fields } from '../../../entries/fields';
 import { patternOf } from '../../../entries/pattern';
 import { readEntry, type EntryContent } from '../../../entries/record-text';
-import { EntryGuard, stoppingRunaways } from '../../../filter/guard';
+import { EntryGuard, stoppingRunaways } from '../../../../platform/text/regex-guard';
 import { cached } from '../../cached';
 import { formatEntry } from '../../entry-format';
 import { withTokens } from '../../highlight/pieces';

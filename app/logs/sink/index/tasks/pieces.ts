@@ -2,7 +2,7 @@
 import Anser from 'anser';
 import type { Hue, Piece } from '../../../../contract/logs';
 import { ESCAPES } from '../../../../platform/text/ansi';
-import { stoppingRunaways } from '../../../filter/guard';
+import { stoppingRunaways } from '../../../../platform/text/regex-guard';
 import { leavesOf, type Term } from '../../../filter/terms';
 import { splitBy, textOf } from '../../highlight/pieces';
 import { escapeRegex } from '../../../../platform/text/regex';

@@ -1,5 +1,5 @@
 import vm from 'node:vm';
-import { errorCode, Failure } from '../../platform/errors';
+import { errorCode, Failure } from '../errors';
 
 const BASE_MS = 2500;
 const REPEAT_MS = 200;
@@ -11,13 +11,13 @@ const SLICE_MS = 50;
 export const TAME_BYTES = 1024;
 
 /**
- * Whether a regex is at worst quadratic: it repeats at most one thing, which is not a group, and
- * has few alternatives. The guard starts a thread each time, so it is worth sparing.
+ * Whether a regex repeats at most so many things, none of them a group, and has few alternatives.
+ * With one, it is at worst quadratic. The guard starts a thread each time, so it is worth sparing.
  */
-export function isTame(source: string): boolean {
+export function isTame(source: string, repeats = 1): boolean {
   const bare = source.replace(/\\.|\[(?:\\.|[^\]\\])*\]|(?<=\()\?/gs, 'x');
   const count = (pattern: RegExp) => bare.match(pattern)?.length ?? 0;
-  return count(/[*+?{]\??/g) <= 1 && count(/\)[*+?{]/g) === 0 && count(/\|/g) <= 4;
+  return count(/[*+?{]\??/g) <= repeats && count(/\)[*+?{]/g) === 0 && count(/\|/g) <= 4;
 }
 
 let guard: { script: vm.Script; context: vm.Context } | undefined;
@@ -72,4 +72,36 @@ export class EntryGuard {
     }
     return skipped;
   }
+}
+
+/** On a name up to this long, a regex with two repeats is quick too. */
+const SHORT_NAME = 256;
+
+/**
+ * Tests names or paths against users' regexes, and gives whether any matches. A name on which they
+ * take too long gives undefined, and `onSkip` is told of it once.
+ */
+export function nameMatcher(
+  regexes: RegExp[],
+  onSkip: (notice: string, name: string) => void,
+): (name: string) => boolean | undefined {
+  const tame = regexes.every(({ source }) => isTame(source, 2));
+  const [entries, skipped] = [new EntryGuard(), new Set<string>()];
+  const matches = (name: string) => regexes.some((regex) => regex.test(name));
+  return (name) => {
+    if (regexes.length === 0 || (tame && name.length <= SHORT_NAME)) return matches(name);
+    if (skipped.has(name)) return undefined;
+    let matched: boolean | undefined;
+    if (
+      entries.run(
+        1,
+        () => name.length,
+        () => (matched = matches(name)),
+      ).length === 0
+    )
+      return matched;
+    skipped.add(name);
+    onSkip(`${name} was skipped because the regex took too long on it; ${RUNAWAY_ADVICE}`, name);
+    return undefined;
+  };
 }
