@@ -29,11 +29,13 @@ function Values({ state, name }: { state: LogsState; name: string }) {
         {counted && (
           <p className="muted">
             {capped && 'Over '}
-            {plural(distinct, 'value')} in {plural(total, 'entry', 'entries')}
+            {total > 0
+              ? `${plural(distinct, 'value')} in ${plural(total, 'entry', 'entries')}`
+              : 'No shown entry has this field'}
             {skipped > 0 && `; the regex took too long on ${formatCount(skipped)} more`}
           </p>
         )}
-        <Button icon={Sigma} onClick={() => countByField(name)}>
+        <Button icon={Sigma} disabled={counted?.total === 0} onClick={() => countByField(name)}>
           Count by this
         </Button>
       </div>
