@@ -5,6 +5,7 @@ import type { Anchor, Rows } from '../../../../app/contract/logs';
 import { attempt } from '../../../lib/toasts';
 import { findQuery } from '../query-text';
 import { current, logs, set, useLogs } from '../store';
+import { drawable } from './page';
 
 /** A page has this many rows above the viewport and below it. */
 const MARGIN_ROWS = 45;
@@ -14,12 +15,6 @@ const EDGE_PX = 500;
 
 /** Where the anchor's row goes: so many pixels below the top, or just as far as needed. */
 type Placement = number | 'center' | 'nearest' | 'end';
-
-/** Keeps the old object of a row that has not changed, so that it is not drawn again. */
-function reusing(page: Rows, old: Rows | undefined): Rows {
-  const known = new Map(old?.rows.map((row) => [JSON.stringify(row), row]));
-  return { ...page, rows: page.rows.map((row) => known.get(JSON.stringify(row)) ?? row) };
-}
 
 interface Held {
   anchor: Anchor;
@@ -93,7 +88,7 @@ class Viewport {
         const page = await this.#fetch(following ? { kind: 'end' } : held.anchor);
         if (following !== current().following && !following) return;
         // The user may have scrolled on meanwhile; then the row now at the top is the one to hold.
-        this.#show(page);
+        this.#show(page, following ? 'end' : held.offset);
         if (!this.#restore() && held === this.#held) this.#place(page.focus, held.offset);
       }),
     );
@@ -194,7 +189,7 @@ class Viewport {
   async #jump(anchor: Anchor, placement: Placement): Promise<number> {
     set({ following: false });
     const page = await this.#fetch(anchor);
-    this.#show(page);
+    this.#show(page, placement);
     this.#place(page.focus, placement);
     this.#hold(page.focus);
     // An entry that the filter has not reached yet is still the one to come back to.
@@ -202,8 +197,15 @@ class Viewport {
     return page.focus;
   }
 
-  #show(fetched: Rows): void {
-    const page = reusing(fetched, current().page);
+  #show(fetched: Rows, placement: Placement): void {
+    const height = this.#scroller?.clientHeight ?? 0;
+    const top =
+      typeof placement === 'number' ? placement : placement === 'end' ? height : height / 2;
+    // A row may be cut by either edge.
+    const rows = Math.ceil(height / MIN_ROW_PX) + 2;
+    const page = drawable(fetched, current().page, { rows, above: Math.ceil(top / MIN_ROW_PX) });
+    // The rest follows in later tasks, unless the scrollbar has been dragged on.
+    if (page.rows.length < fetched.rows.length && this.#wantedRow === undefined) this.refresh();
     const { selection } = current();
     const at = page.rows.findIndex(({ id }) => id === selection?.row.id);
     const [row, index] = [page.rows[at], page.start + at];

@@ -127,20 +127,16 @@ export function Timeline({ state, histogram, by, onBy }: TimelineProps) {
 
   return (
     <section className={styles.timeline} aria-label="Timeline">
-      <div className={classes('row', styles.caption)}>
+      <div
+        className={classes('row', styles.caption, by === 'source' && !numbers && styles.ofSources)}
+      >
         <span className={styles.range}>{timeRange(first, last, zone, step < 1e6)}</span>
         {span && (
           <Button icon={ZoomOut} onClick={() => perform('zoomOut')}>
             Zoom out
           </Button>
         )}
-        <ul
-          className={classes(
-            'grow',
-            styles.legend,
-            by === 'source' && !numbers && styles.ofSources,
-          )}
-        >
+        <ul className={classes('grow', styles.legend)}>
           {legend.map(({ name, color, figure }) => (
             <li key={name}>
               <i style={{ background: color }} />
