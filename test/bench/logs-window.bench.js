@@ -81,6 +81,7 @@ async function measure(page, files) {
   await reportLongest('loading');
 
   await decorateRows(page);
+  await reportLongest('adding marks and columns');
   const { x, y, height } = await page.getByTestId('scrollbar').boundingBox();
   await page.mouse.move(x + 6, y + height - 10);
   await page.mouse.down();

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { line } from '../support/logs';
 import { axeFaults, see } from '../support/page';
@@ -164,4 +165,19 @@ test('each tab has its own SQL', async () => {
   await see(editor).not.toContainText('SELECT pid');
   await page.getByRole('tab', { name: 'auth.log' }).click();
   await see(editor).toHaveText('SELECT pid FROM logs');
+});
+
+test('an alert opens its own tab, and leaves the open one alone', async () => {
+  const { page, rows, selected, filter, button, at } = await openFiles({ 'auth.log': AUTH });
+  await filter.fill('root');
+  await button('Alert on this').click();
+  await button('Save').click();
+  await see(page.getByText('Following 1 file')).toBeVisible();
+  fs.appendFileSync(at('auth.log'), sshd(5, 75, 'Accepted key for root'));
+  await page.getByRole('list', { name: 'Alerts' }).getByRole('button').click();
+  await see(selected).toContainText('Accepted key for root');
+  await see(page.getByRole('tab', { name: 'Alert: auth.log', selected: true })).toBeVisible();
+  await page.getByRole('tab', { name: 'auth.log', exact: true }).click();
+  await see(filter).toHaveValue('root');
+  await see(rows).toHaveCount(3);
 });
