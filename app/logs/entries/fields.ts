@@ -87,9 +87,10 @@ export function fieldsOf(text: string): Fields {
   for (const [name, value] of Object.entries<string | undefined>(access?.groups ?? {})) {
     if (value !== undefined && value !== '-') fields.set(name, value);
   }
-  for (const [, name, quoted, bare] of line
-    .slice(access ? access.index + access[0].length : 0, json?.start)
-    .matchAll(PAIR)) {
+  const rest = access
+    ? `${line.slice(0, access.index)} ${line.slice(access.index + access[0].length)}`
+    : line.slice(0, json?.start);
+  for (const [, name, quoted, bare] of rest.matchAll(PAIR)) {
     if (!fields.has(name!)) fields.set(name!, quoted?.replace(/\\(["\\])/g, '$1') ?? bare!);
   }
   return fields;

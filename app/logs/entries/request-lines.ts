@@ -3,6 +3,7 @@
 
 const QUOTED = String.raw`(?:[^"\\]|\\.)*`;
 const REQUEST = String.raw`"(?:(?<method>[A-Z]+) (?<path>[^\s"]+)(?: (?<protocol>[^"]*))?|[^"]*)"?`;
+const HTTP_REQUEST = String.raw`"(?<method>[A-Z]+) (?<path>\S+) (?<protocol>HTTP/[\d.]+)"`;
 const HAPROXY = String.raw`(?<ip>[\w.:]+):(?<port>\d+) \[\d\d/\w{3}/[\d:.]+\] (?<frontend>[^\s~]+)~? (?<backend>[^\s/]+)/(?<server>\S+) `;
 const HAPROXY_ENDS = String.raw`(?<termination>\S{2,4}) \d+/\d+/\d+/\d+/\+?(?<retries>\d+) \d+/\d+`;
 
@@ -39,6 +40,9 @@ const LINES: [mark: RegExp, line: RegExp][] = [
     /^\d{10}\.\d{3} /,
     /^\d{10}\.\d{3} +(?<ms>\d+) (?<ip>\S+) (?<result>\w+)\/(?<status>\d{3}) (?<bytes>\d+) (?<method>\S+) (?<url>\S+) (?<user>\S+)/,
   ],
+  // A web server's own format, with the status next to the request.
+  [/ HTTP\/[\d.]+"/, new RegExp(String.raw`${HTTP_REQUEST} (?<status>[1-5]\d\d)(?!\S)`)],
+  [/ HTTP\/[\d.]+"/, new RegExp(String.raw` (?<status>[1-5]\d\d) ${HTTP_REQUEST}`)],
 ];
 const ANY_MARK = new RegExp([...new Set(LINES.map(([mark]) => mark.source))].join('|'));
 

@@ -2,9 +2,9 @@ import { UsageError } from '../../../platform/errors';
 import { auditd } from './auditd';
 import { db2 } from './blocks/db2';
 import { javaLogging } from './blocks/java-logging';
+import { generalQueries, slowQueries } from './blocks/mysql';
 import { propertyLists } from './blocks/property-lists';
 import { sccm } from './blocks/sccm';
-import { slowQueries } from './blocks/slow-queries';
 import { cri } from './containers/cri';
 import { dockerJson } from './containers/docker-json';
 import { compose, podLines } from './containers/prefixed-lines';
@@ -14,6 +14,7 @@ import { jsonDocument } from './documents/json';
 import { eventXml, javaXml } from './documents/xml';
 import type { RecordFormat } from './format';
 import { csv } from './tables/csv';
+import { ltsv } from './tables/ltsv';
 import { w3c } from './tables/w3c';
 
 /** The first that recognises a text reads it. */
@@ -30,10 +31,12 @@ export const FORMATS: RecordFormat[] = [
   w3c,
   auditd,
   slowQueries,
+  generalQueries,
   javaLogging,
   sccm,
   db2,
   propertyLists,
+  ltsv,
   csv,
 ];
 

@@ -94,6 +94,19 @@ describe('tables', () => {
     expect(await column(text, 'time')).toEqual([at(1), at(2)]);
   });
 
+  test.each([
+    ['   \n', ''],
+    ['', 'Total\t\t703\n'],
+    ['```\n', '```\n'],
+  ])('a table is read between %j and %j', async (top, bottom) => {
+    const text = `${top}time\tlevel\tstatus\n${iso(1)}\tinfo\t200\n  \n${iso(2)}\twarn\t404\n${iso(3)}\terror\t503\n${bottom}`;
+    expect((await column(text, 'fields')).slice(0, 3).map(({ status }) => status)).toEqual([
+      '200',
+      '404',
+      '503',
+    ]);
+  });
+
   test('rows that do not fit the header are told', async () => {
     const rows = [1, 2, 3, 4, 5, 6].map((n) => `${iso(n)},a${n > 5 ? ',b' : ''}\n`);
     expect((await readText(`time,text\n${rows.join('')}`)).notices).toEqual([

@@ -36,10 +36,20 @@ function sampleRows(text: string, delimiter: string): string[][] {
   for (let row: string[] = [], match; rows.length <= SAMPLE_ROWS && (match = cell.exec(text));) {
     row.push(match[1]?.replaceAll('""', '"') ?? match[2]!);
     if (match[3] !== '\n') continue;
-    if (row.join('') !== '') rows.push(row);
+    if (row.length > 1 && row.join('').trim() !== '') rows.push(row);
     row = [];
   }
   return rows;
+}
+
+/** Whether few of the lines below a header are outside its rows, as a footer is. */
+function isMostlyRows(lines: string[], at: number, delimiter: string): boolean {
+  const unquoted = lines
+    .slice(at + 1, at + 1 + 10 * SAMPLE_ROWS)
+    .join('\n')
+    .replace(/"[^"]*(?:"|$)/g, '');
+  const written = unquoted.split('\n').filter((line) => line.trim() !== '');
+  return written.filter((line) => line.includes(delimiter)).length >= written.length * 0.7;
 }
 
 function tableAt(
@@ -53,14 +63,15 @@ function tableAt(
   const [names = [], ...rows] = sampleRows(`${lines.slice(at).join('\n')}\n`, delimiter);
   const given = names.map((name) => name.trim()).filter(Boolean);
   if (given.length < 2 || !given.every((name) => COLUMN_NAME.test(name))) return undefined;
-  // The last row in sight may be cut short.
+  // The last row in sight may be cut short, or be a total.
   const whole = rows.length > 2 ? rows.slice(0, -1) : rows;
   const wide = (width: number) =>
     whole.filter((row) => row.length === width).length >= whole.length * 0.7;
   // Event Viewer leaves the name of its last column out.
   if (!wide(names.length) && wide(names.length + 1)) names.push('Message');
-  const columns = new Columns(names, rows);
-  const fits = named || (wide(names.length) && columns.time.length > 0);
+  const columns = new Columns(names, whole);
+  const fits =
+    named || (wide(names.length) && columns.time.length > 0 && isMostlyRows(lines, at, delimiter));
   return fits ? { delimiter, columns, topLines: at + 1, header } : undefined;
 }
 

@@ -31,7 +31,7 @@ export const w3c: RecordFormat = {
     let heading: string | undefined;
     let misfits = 0;
     const push = byLine(firstLine, (text, line, records) => {
-      if (text.startsWith('#') || text === '') {
+      if (text.startsWith('#') || text.trim() === '') {
         if (text.startsWith('#Fields:')) columns = columnsOf(text.slice('#Fields:'.length));
         day = DATE.exec(text)?.[1] ?? day;
         heading = heading === undefined ? text : `${heading}\n${text}`;

@@ -1,4 +1,5 @@
 import { readRfc3339 } from '../../../source/rfc3339';
+import type { LogRecord } from '../../../source/source';
 import type { RecordFormat } from '../format';
 import { blockParser } from './blocks';
 
@@ -51,4 +52,31 @@ export const slowQueries: RecordFormat = {
       };
     },
   }),
+};
+
+const COMMAND = /^(\d{6} [ \d]\d:\d\d:\d\d|\d{4}-\S+|\t)\t *(\d+) ([A-Z][A-Za-z ]*)\t/;
+
+/** Their general query log. MariaDB stamps only the first command of each second. */
+export const generalQueries: RecordFormat = {
+  id: 'mysql-general',
+  name: 'MySQL general log',
+  spansLines: true,
+  recognises: (lines) => COMMAND.test(lines.slice(0, 10).find((line) => !BANNER.test(line)) ?? ''),
+  parser(options) {
+    let clock: Pick<LogRecord, 'time' | 'zoneless'> = {};
+    return blockParser({
+      starts: (line) => COMMAND.test(line),
+      isHeading: (line) => BANNER.test(line),
+      read(_, text) {
+        const [prefix = '', written = '', thread = '', command = ''] = COMMAND.exec(text) ?? [];
+        const local = written
+          .replace(/^(\d\d)(\d\d)(\d\d) (.*)/, '20$1-$2-$3T$4Z')
+          .replace(' ', '0');
+        const time = readRfc3339(local)?.time;
+        if (time !== undefined) clock = { time, zoneless: local !== written };
+        const message = `${command} ${text.slice(prefix.length)}`.trim();
+        return { ...clock, level: 'none', message, fields: { thread, command } };
+      },
+    })(options);
+  },
 };
