@@ -115,7 +115,7 @@ function lineFields(line: string, first: boolean): Fields {
 }
 
 /** An entry's fields by where they come from, the surest first: extractors, its carrier, each line. */
-function* fieldSets(entry: EntryContent, extractors: readonly RegExp[]): Generator<Fields> {
+export function* fieldSets(entry: EntryContent, extractors: readonly RegExp[]): Generator<Fields> {
   if (extractors.length > 0) yield extractedFields(stripAnsi(entry.text), extractors);
   if (entry.record?.fields) yield new Map(carriedFields(entry));
   const text = stripAnsi(entry.record?.message ?? entry.text);

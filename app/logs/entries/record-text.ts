@@ -1,7 +1,7 @@
 // Entries that came as records (from a journal, a container, a table) are written as text of a
 // fixed form, so that everything after this stage reads them as it reads any lines:
 //
-//   RS wall zone level line nanos stampFrom stampTo flags messageAt US text US message US fields US original LF
+//   RS wall zone level line nanos stampFrom stampTo flags messageAt US text US message US fields US original [US source] LF
 import { entryText } from '../unwrap/clean-text';
 import { MINUS, ZERO } from './bytes';
 import type { Layout } from './layout';
@@ -33,6 +33,8 @@ export interface RecordDetails {
   original: string;
   /** The nanoseconds that its time has beyond whole microseconds. */
   nanos: number;
+  /** The log that it is from, where its source holds several. */
+  source?: string;
 }
 
 export interface RecordEntry extends RecordDetails {
@@ -57,7 +59,8 @@ export function writeRecord(entry: RecordEntry): string {
   const flags = entry.listsFields ? LISTS_FIELDS : 0;
   const numbers = `${wall} ${zone} ${level} ${line} ${nanos} ${stamp?.[0] ?? 0} ${stamp?.[1] ?? 0}`;
   const own = messageAt < 0 ? spelled(message) : '';
-  return `\x1e${numbers} ${flags} ${messageAt}\x1f${spelled(text)}\x1f${own}\x1f${fields}\x1f${spelled(original)}\n`;
+  const source = entry.source ? SEPARATOR + spelled(entry.source) : '';
+  return `\x1e${numbers} ${flags} ${messageAt}\x1f${spelled(text)}\x1f${own}\x1f${fields}\x1f${spelled(original)}${source}\n`;
 }
 
 /** Reads the numbers that open a record, one after the other. */
@@ -93,7 +96,7 @@ export function recordTextRange(bytes: Buffer, start: number, end: number): [num
 export function readEntry(bytes: Buffer, start: number, end: number, layout: Layout): EntryContent {
   if (layout.structure !== 'records') return { text: entryText(bytes, start, end) };
   const whole = bytes.toString('utf8', start + 1, bytes[end - 1] === 10 ? end - 1 : end);
-  const [head = '', text = '', own = '', fields = '', original] = whole.split(SEPARATOR);
+  const [head = '', text = '', own = '', fields = '', original, source] = whole.split(SEPARATOR);
   const [, , , , nanos = 0, from = 0, to = 0, flags, messageAt = 0] = head.split(' ').map(Number);
   return {
     text,
@@ -104,6 +107,7 @@ export function readEntry(bytes: Buffer, start: number, end: number, layout: Lay
       listsFields: flags === LISTS_FIELDS,
       original: original ?? '',
       nanos,
+      source,
     },
   };
 }

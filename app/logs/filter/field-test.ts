@@ -8,7 +8,7 @@ import { compare, type Comparison, type FieldCondition } from './terms';
 export type Test = (entry: EntryContent) => boolean;
 type ValueTest = (found: string) => boolean;
 
-const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+export const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 
 /** A message that was decoded from its text is searched too, since rows show it. */
 export function textTest(holds: (text: string) => boolean): Test {
@@ -31,13 +31,16 @@ function plainTest(comparison: Comparison, value: string): ValueTest {
       : compare(found.toLowerCase(), comparison, lower);
 }
 
+/** Whether `>` and `<` take a query's value for a number. */
+export function ordersAsNumber(value: string): boolean {
+  return quantityOf(value) !== undefined || /^-?\.?\d[\d.]*[a-zµ%]*$/i.test(value);
+}
+
 function orderTest({ name, comparison, value }: FieldCondition): ValueTest {
   const wanted = quantityOf(value);
   const asWritten: ValueTest = (found) => compare(parseFloat(found), comparison, parseFloat(value));
-  if (!wanted || wanted.kind === 'plain') {
-    const numeric = wanted !== undefined || /^-?\.?\d[\d.]*[a-zµ%]*$/i.test(value);
-    return numeric ? asWritten : plainTest(comparison, value);
-  }
+  if (!wanted || wanted.kind === 'plain')
+    return ordersAsNumber(value) ? asWritten : plainTest(comparison, value);
   const bareUnit = unitOfName(name) || (wanted.kind === 'size' ? 'B' : '');
   return (text) => {
     const found = quantityOf(text, bareUnit, wanted.kind);

@@ -94,13 +94,13 @@ export function levelMask(terms: Term[]): number {
   );
 }
 
+/** A command line has arguments; all of it is its name. */
+export const COMMAND_NAME = /^(?:cmd:|[\w.-]+ |(?:docker|k8s|journal):)/;
+
 /** Whether a source passes every source term outside an OR. Without a slash, one means the file's own name. */
 export function admitsSource(terms: Term[], source: string): boolean {
   const whole = source.toLowerCase();
-  // A command line has arguments; all of it is its name.
-  const own = /^(?:cmd:|[\w.-]+ |(?:docker|k8s|journal):)/.test(whole)
-    ? whole
-    : whole.replace(/^.*[/\\]/s, '');
+  const own = COMMAND_NAME.test(whole) ? whole : whole.replace(/^.*[/\\]/s, '');
   const named = (part: string) => (/[/\\]/.test(part) ? whole : own).includes(part.toLowerCase());
   return terms.every((term) => term.kind !== 'source' || term.names.some(named) !== term.negated);
 }

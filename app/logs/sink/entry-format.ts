@@ -39,8 +39,10 @@ function extractedCells(text: string, extract: string[]): string {
   return names.map((name) => `,${csvCell(fields.get(name) ?? '')}`).join('');
 }
 
-function prefixOf({ prefix, prefixColor }: Style & { format: 'text' }): string {
-  if (prefix === undefined) return '';
+function prefixOf(style: Style & { format: 'text' }, ownSource: string | undefined): string {
+  if (style.prefix === undefined) return '';
+  const { prefixColor } = style;
+  const prefix = ownSource?.replace(/^.*[/\\]/s, '').replace(/\p{Cc}/gu, ' ') ?? style.prefix;
   return prefixColor === undefined ? `${prefix}: ` : `\x1b[${prefixColor}m${prefix}\x1b[39m: `;
 }
 
@@ -54,7 +56,7 @@ function csvCell(text: string): string {
 export function formatEntry(entry: Printable, style: Style): string {
   const { time, level, line, text } = entry;
   if (style.format === 'text') {
-    const prefix = prefixOf(style);
+    const prefix = prefixOf(style, entry.record?.source);
     const [on, off] = style.color === undefined ? ['', ''] : [`\x1b[${style.color}m`, '\x1b[39m'];
     return `${on}${prefix}${text.replaceAll('\n', () => `${off}\n${on}${prefix}`)}${off}\n`;
   }
@@ -62,5 +64,5 @@ export function formatEntry(entry: Printable, style: Style): string {
   const iso = Number.isFinite(time) ? isoTime(time) : '';
   const name = level === 0 ? '' : LEVELS[level]!;
   const cells = style.extract ? extractedCells(text, style.extract) : '';
-  return `${iso},${csvCell(style.source)},${line},${name},${csvCell(text)}${cells}\r\n`;
+  return `${iso},${csvCell(entry.record?.source ?? style.source)},${line},${name},${csvCell(text)}${cells}\r\n`;
 }

@@ -55,11 +55,12 @@ export function jsonLine(entry: Entry, of: Source): string {
   const stamp = Number.isFinite(entry.time) ? toMillisecond(entry.time) : undefined;
   const time = stamp ? `"${stamp}Z"` : 'null';
   const exact = stamp ? `"${stamp}${finerDigits(entry)}Z"` : 'null';
+  const name = entry.record?.source ? quoted(entry.record.source) : source.name;
   let fields = '';
-  for (const [name, value] of entryFields(entry, source.extractors))
-    fields += `${fields && ','}${quoted(name)}:${quoted(value)}`;
+  for (const [key, value] of entryFields(entry, source.extractors))
+    fields += `${fields && ','}${quoted(key)}:${quoted(value)}`;
   return (
-    `{"time":${time},"source":${source.name},"line":${line},"level":${LEVEL_VALUES[level]!},` +
+    `{"time":${time},"source":${name},"line":${line},"level":${LEVEL_VALUES[level]!},` +
     `"text":${quoted(text)},"exactTime":${exact},"fields":{${fields}}}\n`
   );
 }

@@ -13,7 +13,7 @@ export interface Tally {
 }
 
 /** Templates past this many are counted together, so that memory stays bounded. */
-const MAX_TEMPLATES = 50_000;
+export const MAX_TEMPLATES = 50_000;
 export const OTHER = '(other messages)';
 /** A word is a variable once this many templates differ in it alone. */
 export const VARIANTS = 3;

@@ -1,4 +1,5 @@
 import fs from 'node:fs/promises';
+import { parseAddress } from './clickhouse/address';
 import type { SourceKind } from './source';
 
 export interface KindEntry {
@@ -14,6 +15,10 @@ export interface KindEntry {
   relistMs?: number;
   /** What to say when it names nothing, if that is not "no files match". */
   none?: string;
+  /** Whether its sources offer a table, and so take the lines of a tail as wanted entries. */
+  table?: boolean;
+  /** Throws if an address is wrong, before it is stored or repeated in a message. */
+  check?: (address: string) => unknown;
 }
 
 /** Every kind of source but files. Its code loads when it is first named. */
@@ -52,6 +57,13 @@ const KINDS: KindEntry[] = [
     load: () => import('./programs/command'),
     noHistory: 'the command is run only once the rule is saved',
   },
+  ...['clickhouse://', 'clickhouses://'].map((prefix) => ({
+    prefix,
+    load: () => import('./clickhouse/clickhouse'),
+    tails: true,
+    table: true,
+    check: parseAddress,
+  })),
 ];
 
 export function kindByPrefix(address: string): KindEntry | undefined {
@@ -61,7 +73,9 @@ export function kindByPrefix(address: string): KindEntry | undefined {
 /** The kind that an address is of; none for files. A file that really has that name wins. */
 export async function kindOf(address: string, path = address): Promise<KindEntry | undefined> {
   const kind = kindByPrefix(address);
-  return kind && (await fs.lstat(path).catch(() => undefined)) ? undefined : kind;
+  if (!kind || (await fs.lstat(path).catch(() => undefined))) return undefined;
+  kind.check?.(address);
+  return kind;
 }
 
 /** An address as it was written, or a path as `resolve` makes it absolute. */

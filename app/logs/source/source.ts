@@ -3,6 +3,7 @@ import type { Level } from '../../contract/levels';
 import type { SourceStatus } from '../../contract/logs';
 import { Failure } from '../../platform/errors';
 import type { ChangeWatcher } from './change-watcher';
+import type { TableOffer } from './clickhouse/clickhouse';
 import type { FilePart } from './file/file-part';
 import type { SeenFiles } from './file/seen-files';
 
@@ -19,6 +20,8 @@ export interface LogRecord {
   nanos?: number;
   /** In place of `time`: the time as it is written, in any format. */
   stamp?: string;
+  /** Where the message has a stamp of its own, if that is known. */
+  stampAt?: [from: number, to: number];
   /** Any word that logs have for a level. */
   level?: Level | (string & {});
   fields?: Record<string, string>;
@@ -27,6 +30,8 @@ export interface LogRecord {
   /** The record as its file has it, where that is not its text. */
   original?: string;
   line?: number;
+  /** The log that it is from, where its source holds several. */
+  source?: string;
   /** Given for one line of a program's output, which may continue that writer's line before. */
   writer?: string;
   /** Whether it is sure to continue that line. */
@@ -94,6 +99,8 @@ export interface Source {
   readonly partial?: boolean;
   /** Given by a source that must be polled: whether only a change under its name can bring more. */
   readonly settled?: boolean;
+  /** Given by a table, whose server does the work in place of the later stages. */
+  readonly table?: TableOffer;
   /** Whether a look might find something. It may block, so it is for workers. */
   hasChanged?(): boolean;
   /** The parts that are new, oldest first. With `look`, it checks for growth and rotation. */

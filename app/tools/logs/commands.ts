@@ -27,4 +27,9 @@ export const commands: CommandEntry[] = [
     summary: "Pack ZNC's daily logs into monthly archives, with undo",
     load: () => import('./znc/aggregator'),
   },
+  {
+    name: 'log-ship',
+    summary: 'Store logs in ClickHouse',
+    load: () => import('./ship/command'),
+  },
 ];

@@ -173,7 +173,8 @@ export class RecordAssembler {
       // Lines that continue an entry already given out take its level.
       level: joins ? last.level : this.#levelOf(record.level) || (own?.level ?? NONE),
       line,
-      stamp: own?.stamp,
+      stamp: record.stampAt ?? own?.stamp,
+      source: record.source,
       fields: this.#jsonOf(record.fields),
       listsFields: record.listsFields === true,
       original,

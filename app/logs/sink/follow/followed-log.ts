@@ -1,6 +1,7 @@
 import { reasonOf } from '../../../platform/errors';
 import { LogReader } from '../../entries/log-reader';
-import { Selector, skipNotice } from '../../filter/selector';
+import { backendFor } from '../../filter/clickhouse/backend';
+import { Selector, skipNotice, type OnSkip } from '../../filter/selector';
 import { needsLevels } from '../../filter/terms';
 import type { Reached, Source } from '../../source/source';
 import { PLAIN } from '../../unwrap/formats/formats';
@@ -37,9 +38,11 @@ export class FollowedLog {
       turnBytes: TURN_BYTES,
       onMore,
     });
-    this.#selector = new Selector({ terms }, source.key, ({ text }) => {
+    const onSkip: OnSkip = ({ text }) => {
       this.skipped = skipNotice(text);
-    });
+    };
+    source.table?.use(backendFor({ terms }, onSkip));
+    this.#selector = new Selector({ terms: source.table ? [] : terms }, source.key, onSkip);
     this.#maker = new MatchMaker(source.key, withShapes);
   }
 

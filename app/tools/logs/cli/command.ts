@@ -1,9 +1,8 @@
 import { Option, type Command } from 'commander';
-import { FORMAT_IDS } from '../../../logs/unwrap/formats/formats';
 import { UsageError } from '../../../platform/errors';
 import { endGroupsWithCommand } from '../../../platform/processes';
 import { addExamples, integer, repeatable } from '../../../platform/terminal/command';
-import { selectionOf, SettingsByFile, type Flags } from './options';
+import { addReadingOptions, selectionOf, SettingsByFile, type Flags } from './options';
 
 const SOURCES = `
 Sources:
@@ -14,7 +13,8 @@ Sources:
   syslog://ADDRESS:PORT          a receiver on UDP and TCP, with -F
   znc:[HOME][::NETWORK/CHANNEL]  ZNC's IRC logs, daily and archived
   maildir:[FOLDER]               a Maildir, with an entry for each message
-  cmd:COMMAND                    a command's output`;
+  cmd:COMMAND                    a command's output
+  clickhouse://HOST:PORT/DB.NAME a table, searched by its server; clickhouses:// for TLS`;
 
 async function run(files: string[], flags: Flags): Promise<void> {
   if (flags.useColors && !flags.colors) throw new UsageError('-c and -n cannot be used together');
@@ -37,23 +37,8 @@ async function run(files: string[], flags: Flags): Promise<void> {
 export function define(command: Command): void {
   const only = (flags: string, description: string, ...conflicts: string[]) =>
     new Option(flags, description).conflicts(conflicts);
-  command
-    .argument('[FILE...]', 'files, folders, globs or the sources below; - or none for stdin')
-    .optionsGroup('Reading:')
-    .option('-F, --follow', 'go on as the logs grow, rotate and appear')
-    .option('--tz <[FILE=]ZONE>', 'the zone of stamps that state none (default: local)', repeatable)
-    .option('--year <N>', "the year of a yearless file's first entry", integer(1970, 2199))
-    .option('--offset <[FILE=]TIME>', 'mend a clock, such as db.log=-1.5s', repeatable)
-    .option(
-      '--time-format <[FILE=]FORMAT>',
-      'a strptime format instead of the inferred one',
-      repeatable,
-    )
-    .option(
-      '--read-as <[FILE=]FORMAT>',
-      `instead of the recognised format: ${FORMAT_IDS.join(', ')}`,
-      repeatable,
-    )
+  command.argument('[FILE...]', 'files, folders, globs or the sources below; - or none for stdin');
+  addReadingOptions(command)
     .option('--extract <REGEX>', "make fields of a regex's named groups", repeatable)
     .addOption(only('--sort', 'order strictly by time, late lines too', 'follow', 'tsField'))
     .option('-k, --ts-field <N>', 'order lines by their Nth field, as text', integer(0))

@@ -11,8 +11,13 @@ export async function printCount(request: Request): Promise<void> {
   try {
     const { withOpenLogs } = await import('./open-logs');
     const { countEntries } = await import('../../../logs/sink/count/count');
-    await withOpenLogs(request, async ({ cursors }) => {
-      const count = await countEntries(cursors, selection, threads);
+    await withOpenLogs(request, async ({ cursors, tables }) => {
+      let count = await countEntries(cursors, selection, threads);
+      for (const source of tables) {
+        const { askTable } = await import('./tables');
+        const { countRows } = await import('../../../logs/sink/table/totals');
+        count += await askTable(source, request, (asked) => countRows(asked.table, asked.condition, asked));
+      }
       await print(`${Math.min(count, flags.tail ?? Infinity)}\n`);
     });
   } finally {

@@ -19,6 +19,8 @@ const READ_BUDGET = 4 * 2 ** 20;
 /** The sources of one call, each with its cursor, in argument order. More join while following. */
 export class OpenLogs {
   readonly cursors: Cursor[] = [];
+  /** The tables that are asked for a sum, and so have no cursor. */
+  readonly tables: Source[] = [];
   readonly watcher: ChangeWatcher | undefined;
   readonly #set: SourceSet;
   readonly #report = new SourceReport();
@@ -87,6 +89,8 @@ export class OpenLogs {
 
   async #update(relist: boolean, until: 'now' | 'backlog' | 'end'): Promise<void> {
     await this.#set.update(relist);
+    for (const source of this.#set.all)
+      if (source.table && !this.#known.has(source)) await this.#takeTable(source);
     const fresh = this.#set.all.filter((source) => !this.#known.has(source));
     const chunkBytes = Math.min(Math.max(Math.floor(READ_BUDGET / fresh.length), 2 ** 14), 2 ** 18);
     const readers = fresh.map(
@@ -115,12 +119,21 @@ export class OpenLogs {
     this.report();
   }
 
+  async #takeTable(source: Source): Promise<void> {
+    const { count, patterns } = this.request.flags;
+    (await import('./tables')).selectOnServer(source, this.request);
+    if (!count && !patterns) return;
+    this.tables.push(source);
+    this.#known.add(source);
+  }
+
   #add(reader: LogReader): void {
     const { selection, flags } = this.request;
     const { key } = reader.source;
     const onSkip: OnSkip = ({ line, text }) =>
       this.#report.failure(key, skipNotice(flags.tail === undefined ? line : text));
-    const selector = selectsAll(selection) ? undefined : new Selector(selection, key, onSkip);
+    const selected = selectsAll(selection) || reader.source.table !== undefined;
+    const selector = selected ? undefined : new Selector(selection, key, onSkip);
     this.cursors.push(new Cursor(reader, selector, (error) => this.#fail(reader.source, error)));
   }
 
@@ -145,6 +158,7 @@ export class OpenLogs {
     const { flags, selection } = this.request;
     if (flags.tail === undefined || !kind?.tails || !first?.has(found.key))
       return { at: 'beginning' };
+    if (kind.table) return { at: 'tail', lines: flags.tail };
     const { tailStart } = await import('../../../logs/sink/merge/tail');
     const start = await tailStart(found, flags.tail, selection, this.#optionsFor(found));
     const numbered = flags.json === true || flags.csv === true;

@@ -1,4 +1,6 @@
 import path from 'node:path';
+import type { Command } from 'commander';
+import { integer, repeatable } from '../../../platform/terminal/command';
 import { UsageError } from '../../../platform/errors';
 import type { ReadingOptions } from '../../../logs/entries/inspect';
 import { levelCondition, parseQuery, regexCondition } from '../../../logs/filter/parse';
@@ -11,7 +13,7 @@ import {
 } from '../../../logs/filter/terms';
 import { compileFormat } from '../../../logs/entries/time/format';
 import { parseZone } from '../../../logs/entries/time/zones';
-import { formatNamed } from '../../../logs/unwrap/formats/formats';
+import { FORMAT_IDS, formatNamed } from '../../../logs/unwrap/formats/formats';
 import { parseMoment, parseSkew } from '../moment';
 
 /** The flags of `sysdeck logs`, as commander gives them. */
@@ -45,6 +47,26 @@ export interface Flags {
   patterns?: boolean;
   stats?: boolean;
   sql?: string;
+}
+
+/** The options of every command that reads sources. */
+export function addReadingOptions(command: Command): Command {
+  return command
+    .optionsGroup('Reading:')
+    .option('-F, --follow', 'go on as the logs grow, rotate and appear')
+    .option('--tz <[FILE=]ZONE>', 'the zone of stamps that state none (default: local)', repeatable)
+    .option('--year <N>', "the year of a yearless file's first entry", integer(1970, 2199))
+    .option('--offset <[FILE=]TIME>', 'mend a clock, such as db.log=-1.5s', repeatable)
+    .option(
+      '--time-format <[FILE=]FORMAT>',
+      'a strptime format instead of the inferred one',
+      repeatable,
+    )
+    .option(
+      '--read-as <[FILE=]FORMAT>',
+      `instead of the recognised format: ${FORMAT_IDS.join(', ')}`,
+      repeatable,
+    );
 }
 
 export interface SourceSettings extends ReadingOptions {

@@ -3,6 +3,7 @@ import { print } from '../../../platform/terminal/output';
 import { LEVEL_BITS, SHOWN, type Block } from '../../../logs/sink/index/blocks/block';
 import type { Filter } from '../../../logs/sink/index/filter';
 import { packTimes, spanOf, timeAt } from '../../../logs/sink/index/blocks/times';
+import type { Source } from '../../../logs/source/source';
 import { statusOf } from '../source-status';
 import { withSession } from './indexed';
 import { formatStats, type SourceStats } from './reports';
@@ -42,9 +43,30 @@ function countShown(
   return { entries, levels: [...counts], first, last };
 }
 
+async function statsOfTable(source: Source, request: Request): Promise<SourceStats> {
+  const { levelTotals } = await import('../../../logs/sink/table/totals');
+  return (await import('./tables')).askTable(source, request, async (asked) => {
+    const { table, condition, skew } = asked;
+    const { first, last, ...counts } = await levelTotals(table, condition, asked);
+    const format = `ClickHouse, ${table.columns.layout}`;
+    return {
+      source: source.key,
+      format,
+      steps: [],
+      ...counts,
+      first: first + skew,
+      last: last + skew,
+    };
+  });
+}
+
 export function printStats(request: Request): Promise<void> {
   return withSession(request, async (session) => {
+    const ofTables = new Map<string, SourceStats>();
+    for (const { source } of session.sources.all)
+      if (source.table) ofTables.set(source.key, await statsOfTable(source, request));
     const stats = session.sources.all.flatMap((source) => {
+      if (source.source.table) return ofTables.get(source.key)!;
       const { tracks, layout = 'Empty', problem } = statusOf(session, source);
       if (problem && tracks.length === 0) return [];
       const shown = countShown(

@@ -13,13 +13,20 @@ import { formatPatterns } from './reports';
 import type { Request } from './request';
 import { outputFor } from './styles';
 
-async function printPatterns({ cursors, request }: OpenLogs): Promise<void> {
+async function printPatterns({ cursors, tables, request }: OpenLogs): Promise<void> {
   const tallies = new Tallies();
   let messages: MessageReader | undefined;
   await forEachEntry(cursors, ({ batch: { layout }, entry }) => {
     if (messages?.layout !== layout) messages = new MessageReader(layout);
     tallies.addEntry(patternOf(messages.read(entry)), entry.time, entry.level, true);
   });
+  for (const source of tables) {
+    const { askTable } = await import('./tables');
+    const { tallyPatterns } = await import('../../../logs/sink/table/totals');
+    await askTable(source, request, (asked) =>
+      tallyPatterns(asked.table, asked.condition, tallies, asked),
+    );
+  }
   await print(formatPatterns(toPatterns(tallies.all), request.flags.json === true));
 }
 

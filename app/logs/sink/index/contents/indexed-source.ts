@@ -53,6 +53,8 @@ export class IndexedSource {
 
   /** Brings the contents up to date. With `look`, it also checks the disk for changes. */
   async refresh(look: boolean): Promise<void> {
+    // A table's entries stay on its server, and sink/table asks it for those that are shown.
+    if (this.source.table) return;
     try {
       const fresh = await this.source.takeParts(look && this.#looked);
       // The old part's last lines are taken in first, so that they arrive first.
