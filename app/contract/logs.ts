@@ -26,6 +26,8 @@ export interface SourceInfo {
   /** The part of its name that tells it from the other sources. */
   brief: string;
   isFile: boolean;
+  /** Whether its entries stay on a server. */
+  isTable?: boolean;
   /** What names it to the command and to a rule. */
   address: string;
   status: SourceStatus;
@@ -123,6 +125,8 @@ export interface Row {
   /** Holds until its source is read again. */
   id: number;
   source: string;
+  /** Of a table's row: the log or the service that it is from. */
+  origin?: string;
   line: number;
   time: number | null;
   level: Level;

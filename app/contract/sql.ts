@@ -26,6 +26,8 @@ export interface SqlTable {
   name: string;
   columns: SqlColumn[];
   rows: number;
+  /** Given for a table on a server, whose dialect its queries are in. */
+  dialect?: 'ClickHouse';
 }
 
 /** Tables that stay in the engine under `id`. */

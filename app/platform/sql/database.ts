@@ -18,6 +18,14 @@ export interface Task {
   progress?: (progress: Progress) => void;
 }
 
+/** A server that runs the user's queries. Only their results are kept here. */
+export interface Remote {
+  /** How many rows of a result the window fetches. */
+  shownRows: number;
+  /** Gives a query for at most `maxRows` of the result, and a statement that drops them. */
+  run(sql: string, task: Task, maxRows: number): Promise<{ sql: string; drop: string }>;
+}
+
 export interface DatabaseOptions {
   memoryMiB?: number;
   /** The zone that instants are shown in, and that times without one are taken in. */
@@ -34,6 +42,7 @@ async function loadDuckDb() {
 
 /** An embedded DuckDB. Its owner makes the tables, locks it, and only then runs a user's queries. */
 export class Database {
+  remote: Remote | undefined;
   readonly #closing = new AbortController();
   readonly #running = new Set<Promise<unknown>>();
   #files = 0;

@@ -1,7 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import path from 'node:path';
 import { z } from 'zod';
-import { savedQuery, type Sort, type sqlCalls, type SqlTables } from '../../contract/sql';
+import {
+  savedQuery,
+  type Sort,
+  type sqlCalls,
+  type SqlTable,
+  type SqlTables,
+} from '../../contract/sql';
 import { Failure } from '../errors';
 import { writeAtomic } from '../files/atomic';
 import { configDir, resolveUserPath } from '../places';
@@ -33,10 +39,10 @@ interface Held {
   sorted?: { key: string; result: Result };
 }
 
-/** Makes the tables, and names them. The database is locked after it. */
+/** Makes the tables, and names or describes them. The database is locked after it. */
 export type Fill = (
   database: Database,
-) => Promise<{ tables: string[]; warnings: string[]; files?: string[] }>;
+) => Promise<{ tables: (string | SqlTable)[]; warnings: string[]; files?: string[] }>;
 
 function find<T>(held: Map<string, T>, id: string): T {
   const found = held.get(id);
@@ -79,7 +85,11 @@ export function createSqlService(tool: string, report: (problem: string) => void
     try {
       const { tables: names, warnings, files } = await fill(database);
       await database.lock(files);
-      const tables = await Promise.all(names.map((name) => describeTable(database, name)));
+      const tables = await Promise.all(
+        names.map(async (name) =>
+          typeof name === 'string' ? describeTable(database, name) : name,
+        ),
+      );
       databases.set(id, database);
       await Promise.all([...databases.keys()].slice(0, -KEPT.databases).map(close));
       return { id, tables, warnings };

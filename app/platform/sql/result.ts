@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Sort, SqlColumn, SqlRow } from '../../contract/sql';
-import type { Database, Task } from './database';
+import { Failure } from '../errors';
+import type { Database, Remote, Task } from './database';
 import { DatabaseFault, queryFault } from './faults';
 import { checkQuery, type Query } from './query';
 
@@ -25,11 +26,29 @@ export class Result {
 
   /** Runs a user's query. A fault in it is a `QueryFault`. */
   static async of(database: Database, sql: string, task: Task = {}, maxRows = Infinity) {
+    if (database.remote) return Result.#ofRemote(database, database.remote, sql, task, maxRows);
     try {
       const query = await checkQuery(database, sql, task);
       return await Result.#store(database, query, Result.#select(query), task, maxRows);
     } catch (error) {
       throw error instanceof DatabaseFault ? queryFault(error, sql) : error;
+    }
+  }
+
+  static async #ofRemote(
+    database: Database,
+    remote: Remote,
+    sql: string,
+    task: Task,
+    most: number,
+  ) {
+    const maxRows = most === Infinity ? most : remote.shownRows;
+    const answer = await remote.run(sql, task, maxRows + 1);
+    try {
+      const query = await checkQuery(database, answer.sql, task);
+      return await Result.#store(database, { ...query, sql }, Result.#select(query), task, maxRows);
+    } finally {
+      await database.run(answer.drop);
     }
   }
 
@@ -57,6 +76,8 @@ export class Result {
 
   /** As many rows in another order. Those that were cut off take part in the sort. */
   sorted({ column, descending }: Sort, task: Task = {}): Promise<Result> {
+    if (this.cut && this.database.remote)
+      throw new Failure('The server has more rows than these. Sort them there, with ORDER BY.');
     const order = `${stored(column)} ${descending ? 'DESC' : 'ASC'} NULLS LAST`;
     const select = this.cut
       ? `FROM (${Result.#select(this.query)}) ORDER BY ${order}`

@@ -6,7 +6,8 @@ import { parseQuery, QueryError } from '../../logs/filter/parse';
 import { skipNotice } from '../../logs/filter/selector';
 import type { Term } from '../../logs/filter/terms';
 import { briefNames } from './brief-names';
-import { Navigator } from './investigate/navigation';
+import type { Navigator } from './investigate/navigation';
+import { TableNavigator } from './investigate/table-navigation';
 import { sourceNames } from './names';
 import { cached } from '../../logs/sink/cached';
 import { Session, type Plan } from '../../logs/sink/index/session';
@@ -52,7 +53,7 @@ export class OpenWorkspace {
         onChange();
       },
     });
-    this.navigator = new Navigator(this.session);
+    this.navigator = new TableNavigator(this.session);
   }
 
   get workspace(): Workspace {
@@ -79,14 +80,14 @@ export class OpenWorkspace {
   }
 
   state(): Omit<LogsState, 'savedWorkspaces' | 'tabs' | 'tab' | 'canReopen' | 'preferences'> {
-    const { timeline, view } = this.session;
+    const { timeline, view, tables } = this.session;
     const total = timeline.order.length;
     const blockBytes = timeline.blocks.reduce((sum, block) => sum + (block?.bytes ?? 0), 0);
     return {
       workspace: this.#workspace,
       sources: this.#sources(),
-      total,
-      shown: view.length,
+      total: tables.all.reduce((sum, { shown }) => sum + (shown?.whole.count ?? 0), total),
+      shown: view.length + tables.order.length,
       indexBytes:
         blockBytes +
         timeline.order.items.byteLength +
@@ -100,7 +101,8 @@ export class OpenWorkspace {
 
   #searchProblem(): QueryProblem | undefined {
     const { filterProblem, view, timeline } = this.session;
-    if (filterProblem) return { message: filterProblem };
+    const message = filterProblem ?? this.session.tables.problem;
+    if (message) return { message };
     const [first, ...others] = view.filter.skippedIn(
       timeline.tracks.flatMap(({ blocks }) => blocks),
     );
@@ -144,6 +146,7 @@ export class OpenWorkspace {
         name,
         brief: briefs[files.indexOf(name)] ?? name,
         isFile: !title,
+        isTable: source.source.table && true,
         address: this.session.sources.addressOf(source),
         status,
         steps: source.description?.steps ?? [],
@@ -175,6 +178,8 @@ export class OpenWorkspace {
     if (opening || sources.filling) return { label: 'Opening', done: 0, total: 0 };
     if (indexer.unscannedBytes > NOTABLE_BYTES)
       return { label: 'Reading', done: total - indexer.unscannedBytes, total };
+    if (this.session.tables.all.some(({ counting }) => counting))
+      return { label: 'Counting', done: 0, total: 0 };
     const blocks = indexer.tracks.reduce((sum, track) => sum + track.blocks.length, 0);
     return unread > 0 ? { label: 'Filtering', done: blocks - unread, total: blocks } : undefined;
   }

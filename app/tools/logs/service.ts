@@ -201,14 +201,14 @@ export const service = defineService(logsContract, async ({ emit, report }) => {
       },
       loadWorkspace: ({ name }) => change(savedAs(name), discarding(workspace())),
 
-      rows: (wanted) => rowsOf(tabs.active, wanted),
+      rows: (wanted, job) => rowsOf(tabs.active, wanted, job),
       entry: ({ id, find }) => detailOf(tabs.active, id, find),
       locate: (target, job) => tabs.active.navigator.locate(target, job),
       countMatches: ({ query, id }, job) => tabs.active.navigator.count(query, id, job),
-      text: ({ first, last }) => copiedText(session(), first, last),
+      text: ({ first, last }, job) => copiedText(session(), first, last, job),
       export: ({ path, format }, job) => exportView(session(), resolveUserPath(path), format, job),
 
-      histogram: ({ bars, by }) => session().reading((view) => histogramOf(view, bars, by)),
+      histogram: ({ bars, by }, job) => histogramOf(session(), bars, by, job),
       patterns: ({ kind }, job) => patternsOf(session(), kind, job),
       fieldNames: (_, job) => fieldNamesOf(session(), job),
       fieldValues: ({ name }, job) => fieldValuesOf(session(), name, job),

@@ -3,10 +3,28 @@ import { describeLayout, isTimed, layoutNotice } from '../../logs/entries/layout
 import type { IndexedSource } from '../../logs/sink/index/contents/indexed-source';
 import type { Session } from '../../logs/sink/index/session';
 import { MISSING } from '../../logs/source/file/file-source';
+import type { ShownTable } from '../../logs/sink/table/shown-table';
 import { reasonOf } from '../../platform/errors';
 
 /** How a source is being read, and what its user should know. */
 export function statusOf(session: Session, source: IndexedSource) {
+  const table = session.tables.of(source.source);
+  return table ? statusOfTable(table) : statusOfIndexed(session, source);
+}
+
+function statusOfTable({ shown, status }: ShownTable): ReturnType<typeof statusOfIndexed> {
+  return {
+    tracks: [],
+    status,
+    layout: shown && `ClickHouse, ${shown.table.columns.layout}`,
+    format: undefined,
+    entries: shown?.whole.count ?? 0,
+    notice: undefined,
+    problem: status.reason,
+  };
+}
+
+function statusOfIndexed(session: Session, source: IndexedSource) {
   const tracks = session.timeline.tracks.filter(({ sourceKey }) => sourceKey === source.key);
   const layout = (tracks.find((track) => isTimed(track.layout)) ?? tracks[0])?.layout;
   const failure = source.contents

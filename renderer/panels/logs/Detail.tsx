@@ -64,7 +64,8 @@ export function Detail({ state, row }: { state: LogsState; row: Row }) {
           {row.time === null ? 'No time' : fullTime(row.time, zone)}
         </span>
         <span className="grow truncate muted" title={row.source}>
-          {state.sources.find(({ key }) => key === row.source)?.name}, line {formatCount(row.line)}
+          {row.origin ?? state.sources.find(({ key }) => key === row.source)?.name}
+          {row.line > 0 && `, line ${formatCount(row.line)}`}
         </span>
         {(query !== '' || span !== null) && (
           <Button

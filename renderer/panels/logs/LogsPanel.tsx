@@ -25,7 +25,7 @@ import { TokenMenu } from './TokenMenu';
 import { useThrottled } from './use-throttled';
 
 /** Counting for the timeline goes over every entry, so a large index is counted less often. */
-const redrawMs = (entries: number) => 150 + entries / 20_000;
+const redrawMs = (entries: number) => Math.min(150 + entries / 20_000, 3000);
 
 function Welcome({ state }: { state: LogsState }) {
   const actions = (

@@ -2,7 +2,7 @@
 import { UNWRITTEN } from '../../entries/fields';
 import type { Columns } from '../../source/clickhouse/columns';
 import { and, literal, NEVER, not, or } from '../../source/clickhouse/sql';
-import type { Verdict } from '../../source/clickhouse/table';
+import type { Verdict } from '../../source/clickhouse/condition';
 import type { FieldCondition } from '../terms';
 import { containsText, matches } from './text';
 import { valueTest } from './values';

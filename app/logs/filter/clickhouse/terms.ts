@@ -3,7 +3,7 @@ import { LEVELS } from '../../../contract/levels';
 import { WILDCARD } from '../../entries/pattern';
 import type { Columns } from '../../source/clickhouse/columns';
 import { ALWAYS, literal, NEVER } from '../../source/clickhouse/sql';
-import type { Verdict } from '../../source/clickhouse/table';
+import type { Verdict } from '../../source/clickhouse/condition';
 import { prefiltersOf } from '../literals';
 import { COMMAND_NAME, type Term } from '../terms';
 import { fieldVerdict } from './fields';

@@ -1,6 +1,6 @@
 // Tests of a text, with the meaning that they have in JavaScript.
 import { ALWAYS, literal, NEVER, not, or } from '../../source/clickhouse/sql';
-import type { Verdict } from '../../source/clickhouse/table';
+import type { Verdict } from '../../source/clickhouse/condition';
 import { spelled, translateRegex } from './regex';
 import { decided, either, UNDECIDED } from './verdict';
 

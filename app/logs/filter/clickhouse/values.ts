@@ -1,7 +1,7 @@
 // The comparisons of field-test.ts, for one value of a field.
 import { quantityOf, unitOfName, UNITS } from '../../entries/quantity';
 import { ALWAYS, and, literal, NEVER, not, or } from '../../source/clickhouse/sql';
-import type { Verdict } from '../../source/clickhouse/table';
+import type { Verdict } from '../../source/clickhouse/condition';
 import { NUMBER, ordersAsNumber } from '../field-test';
 import type { Comparison, FieldCondition } from '../terms';
 import { equalsText, isAscii, matches } from './text';
@@ -13,7 +13,7 @@ const NEAR = 1e-13;
 const SHORT = 10;
 const DECIMAL = String.raw`-?[0-9]{1,18}(?:\.[0-9]{1,18})?`;
 
-const float = (value: number) =>
+export const float = (value: number) =>
   `toFloat64(${Number.isNaN(value) ? 'nan' : value.toExponential()})`;
 
 /** The decimal that a value starts with, and what follows that and a blank. */

@@ -1,6 +1,6 @@
 // Logic with three answers: a row passes, fails, or has to be looked at here.
 import { ALWAYS, and, NEVER, not, or } from '../../source/clickhouse/sql';
-import type { Verdict } from '../../source/clickhouse/table';
+import type { Verdict } from '../../source/clickhouse/condition';
 
 export const UNDECIDED: Verdict = { sure: NEVER, maybe: ALWAYS };
 

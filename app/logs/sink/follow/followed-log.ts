@@ -1,7 +1,7 @@
 import { reasonOf } from '../../../platform/errors';
 import { LogReader } from '../../entries/log-reader';
-import { backendFor } from '../../filter/clickhouse/backend';
-import { Selector, skipNotice, type OnSkip } from '../../filter/selector';
+import { selectorFor } from '../../filter/for-source';
+import { skipNotice, type Selector } from '../../filter/selector';
 import { needsLevels } from '../../filter/terms';
 import type { Reached, Source } from '../../source/source';
 import { PLAIN } from '../../unwrap/formats/formats';
@@ -38,11 +38,9 @@ export class FollowedLog {
       turnBytes: TURN_BYTES,
       onMore,
     });
-    const onSkip: OnSkip = ({ text }) => {
+    this.#selector = selectorFor(source, terms, source.key, ({ text }) => {
       this.skipped = skipNotice(text);
-    };
-    source.table?.use(backendFor({ terms }, onSkip));
-    this.#selector = new Selector({ terms: source.table ? [] : terms }, source.key, onSkip);
+    });
     this.#maker = new MatchMaker(source.key, withShapes);
   }
 

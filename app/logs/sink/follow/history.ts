@@ -1,6 +1,7 @@
 import { reasonOf } from '../../../platform/errors';
 import { LogReader } from '../../entries/log-reader';
-import { Selector, skipNotice } from '../../filter/selector';
+import { selectorFor } from '../../filter/for-source';
+import { skipNotice } from '../../filter/selector';
 import { LINE_BYTES, statOf } from '../../source/file/file-source';
 import { Placeholder } from '../../source/lookup';
 import { currentLogs } from '../../source/new-lines';
@@ -112,7 +113,7 @@ export class HistoryReader {
     const { log } = this.#shares.get(key)!;
     const reader = new LogReader(source, {});
     const maker = new MatchMaker(log, this.options.withShapes);
-    const selector = new Selector({ terms: this.options.terms }, log, ({ text }) => {
+    const selector = selectorFor(source, this.options.terms, log, ({ text }) => {
       this.#skipped ??= `${key}: ${skipNotice(text)}`;
     });
     try {

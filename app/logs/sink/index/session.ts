@@ -1,6 +1,7 @@
 import type { Input } from '../../../contract/logs-workspace';
 import { describeError } from '../../../platform/errors';
 import { ChangeWatcher } from '../../source/change-watcher';
+import { ShownTables } from '../table/shown-tables';
 import { Filter, type Criteria } from './filter';
 import { Indexer } from './indexer';
 import { Timeline } from './timeline';
@@ -51,6 +52,8 @@ export class Session {
   readonly timeline = new Timeline();
   readonly sources: IndexedSources;
   readonly view: View;
+  /** Without following, it is empty until `countTables` is called. */
+  readonly tables = new ShownTables();
   /** Why the filter could not be applied. */
   filterProblem: string | undefined;
   /** How many blocks the filter has yet to read. */
@@ -98,6 +101,12 @@ export class Session {
     this.#kick();
   }
 
+  /** Has the servers of the tables among its sources count what the plan shows. */
+  countTables(): void {
+    const sources = this.sources.all.map(({ source }) => source);
+    this.tables.update(sources, this.#plan, (moved) => this.options.onRound?.(moved));
+  }
+
   /** Runs `read` at a moment when the view is whole. It must not keep row numbers past an `await`. */
   async reading<T>(read: (view: View) => T | Promise<T>): Promise<T> {
     for (let awaited; awaited !== this.#rebuilding;) await (awaited = this.#rebuilding);
@@ -116,6 +125,7 @@ export class Session {
     this.#due.look = this.#watcher !== undefined;
     this.#kick();
     await done;
+    await this.tables.settled();
     signal?.throwIfAborted();
   }
 
@@ -178,6 +188,7 @@ export class Session {
     await Promise.all(leftOver.map((source) => source.close()));
 
     this.#openedInputs = plan.inputs;
+    if (this.#watcher) this.countTables();
     this.options.onRound?.(moved);
     return !busy && !filling;
   }

@@ -9,7 +9,8 @@ import { levelOf, recordText } from '../../filter/clickhouse/backend';
 import { Pager } from '../../source/clickhouse/pager';
 import type { Request } from '../../source/clickhouse/server';
 import { and, NEVER, not } from '../../source/clickhouse/sql';
-import type { Condition, Table, TableRow } from '../../source/clickhouse/table';
+import type { Condition } from '../../source/clickhouse/condition';
+import type { Table, TableRow } from '../../source/clickhouse/table';
 import type { LogRecord } from '../../source/source';
 import { MAX_TEMPLATES, OTHER, type Tallies } from '../patterns';
 

@@ -15,7 +15,8 @@ import type { LevelSql } from './other-table';
 import { Pager } from './pager';
 import type { Request } from './server';
 import { seenPosition, SeenRows } from './seen-rows';
-import { Table, type Condition, type TableRow } from './table';
+import type { Condition } from './condition';
+import { Table, type TableRow } from './table';
 
 const POLL_MS = 500;
 /** While following, a server that is silent for this long is taken to be gone. */
@@ -34,6 +35,7 @@ export interface TableOffer {
   use(backend: Backend): void;
   /** The table itself, for other questions. It closes with the source. */
   open(): Promise<Table>;
+  readonly closed: AbortSignal;
 }
 
 class TableReader implements TableOffer {
@@ -47,6 +49,10 @@ class TableReader implements TableOffer {
     private readonly address: TableAddress,
     private readonly start: Start,
   ) {}
+
+  get closed(): AbortSignal {
+    return this.source.signal;
+  }
 
   use(backend: Backend): void {
     this.#backend = backend;
@@ -120,6 +126,7 @@ class TableReader implements TableOffer {
     };
     if (backwards) yield noted(await pager.take(start.lines, request)).reverse();
     else while (!pager.done) yield condition.finish(noted(await pager.next(request)));
+    this.source.partial = !pager.done;
     this.#backlog = undefined;
   }
 }

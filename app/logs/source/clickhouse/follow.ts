@@ -4,7 +4,8 @@ import { Pager } from './pager';
 import { MAX_KEPT, SeenRows } from './seen-rows';
 import type { Request } from './server';
 import { ALWAYS, and } from './sql';
-import { within, type Condition, type Table, type TableRow } from './table';
+import { within, type Condition } from './condition';
+import type { Table, TableRow } from './table';
 
 const SECONDS_A_READING = 1000;
 /** The floor moves in steps, so that a position is not stored anew each second. */

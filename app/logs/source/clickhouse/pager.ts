@@ -1,6 +1,7 @@
 import type { Request } from './server';
 import { and } from './sql';
-import type { Condition, Extent, Key, Table, TableRow } from './table';
+import type { Condition } from './condition';
+import type { Extent, Key, Table, TableRow } from './table';
 
 const FIRST_PAGE_ROWS = 2000;
 const MAX_PAGE_ROWS = 20_000;

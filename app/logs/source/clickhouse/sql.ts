@@ -26,5 +26,7 @@ export const and = (...parts: string[]) => joined(parts, 'AND', ALWAYS, NEVER);
 export const or = (...parts: string[]) => joined(parts, 'OR', NEVER, ALWAYS);
 
 export function not(part: string): string {
+  // Version 18.16 loses track of a column that is negated twice.
+  if (part.startsWith('not(')) return part.slice('not('.length, -1);
   return part === ALWAYS ? NEVER : part === NEVER ? ALWAYS : `not(${part})`;
 }

@@ -1,6 +1,7 @@
 import { Refusal } from '../source';
 import type { TableAddress } from './address';
 import type { Columns, StoredEntry } from './columns';
+import type { Verdict } from './condition';
 import { otherColumns, type LevelSql } from './other-table';
 import { PROMPT_MS, Server, type Request } from './server';
 import { isShippedTable, SHIPPED } from './shipped-table';
@@ -20,32 +21,11 @@ export interface TableRow extends StoredEntry, Required<Key> {
   sure: boolean;
 }
 
-/** Rows that pass for sure, and all that may. They are equal where the server can decide alone. */
-export interface Verdict {
-  sure: string;
-  maybe: string;
-}
-
-/** A verdict, and how the rows between its two conditions are decided here. */
-export interface Condition extends Verdict {
-  /** Leaves out the rows that do not pass. */
-  finish(rows: TableRow[]): TableRow[];
-}
-
 export interface Extent {
   count: number;
   /** The first and the last time. They mean nothing without rows. */
   from: number;
   to: number;
-}
-
-/** The rows that pass. */
-export function exactly(sql: string): Condition {
-  return { sure: sql, maybe: sql, finish: (rows) => rows };
-}
-
-export function within(condition: Condition, sql: string): Condition {
-  return { ...condition, sure: and(sql, condition.sure), maybe: and(sql, condition.maybe) };
 }
 
 export async function typesOf(server: Server, name: string, signal?: AbortSignal) {

@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { kindByPrefix } from '../../../logs/source/kinds';
 import { UsageError } from '../../../platform/errors';
 import { endGroupsWithCommand } from '../../../platform/processes';
 import { addExamples, integer, repeatable } from '../../../platform/terminal/command';
@@ -27,10 +28,15 @@ async function run(files: string[], flags: Flags): Promise<void> {
     settings,
     selection: selectionOf(flags, settings.zone),
   };
-  if (flags.sql !== undefined) await (await import('./sql')).printSql(request, flags.sql);
+  // A table is in strict order as it is.
+  const tables = files.filter((file) => kindByPrefix(file)?.table);
+  const sorts = flags.sort && tables.length < request.args.length;
+  if (flags.sql !== undefined && tables.length > 0)
+    await (await import('./server-sql')).printServerSql(request, flags.sql);
+  else if (flags.sql !== undefined) await (await import('./sql')).printSql(request, flags.sql);
   else if (flags.stats) await (await import('./stats')).printStats(request);
   else if (flags.count) await (await import('./counted')).printCount(request);
-  else if (flags.sort && !flags.patterns) await (await import('./sorted')).printSorted(request);
+  else if (sorts && !flags.patterns) await (await import('./sorted')).printSorted(request);
   else await (await import('./streamed')).runStreamed(request);
 }
 

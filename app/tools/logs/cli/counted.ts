@@ -16,7 +16,9 @@ export async function printCount(request: Request): Promise<void> {
       for (const source of tables) {
         const { askTable } = await import('./tables');
         const { countRows } = await import('../../../logs/sink/table/totals');
-        count += await askTable(source, request, (asked) => countRows(asked.table, asked.condition, asked));
+        count += await askTable(source, request, (asked) =>
+          countRows(asked.table, asked.condition, asked),
+        );
       }
       await print(`${Math.min(count, flags.tail ?? Infinity)}\n`);
     });

@@ -1,6 +1,7 @@
 import { backendFor, conditionOf } from '../../../logs/filter/clickhouse/backend';
 import { skipNotice, type OnSkip } from '../../../logs/filter/selector';
-import type { Condition, Table } from '../../../logs/source/clickhouse/table';
+import type { Condition } from '../../../logs/source/clickhouse/condition';
+import type { Table } from '../../../logs/source/clickhouse/table';
 import type { Source } from '../../../logs/source/source';
 import { Failure, reasonOf } from '../../../platform/errors';
 import { SourceReport, type Request } from './request';

@@ -20,11 +20,11 @@ export class Distribution {
 
   constructor(private readonly mostDistinct: number) {}
 
-  add(value: number): void {
-    this.count++;
+  add(value: number, times = 1): void {
+    this.count += times;
     this.#min = Math.min(this.#min, value);
     this.#max = Math.max(this.#max, value);
-    this.#tally(value, 1);
+    this.#tally(value, times);
     if (!this.exact || this.#counts.size <= this.mostDistinct) return;
     const counts = this.#counts;
     [this.exact, this.#counts] = [false, new Map<number, number>()];

@@ -1,7 +1,7 @@
 // Questions about fields: which there are, their values, and their numbers over time.
 import type { FieldNumbers, FieldSample, FieldValues } from '../../../contract/logs';
 import { extractedNames } from '../../../logs/entries/extract';
-import { QUANTITY_KINDS } from '../../../logs/entries/quantity';
+import { QUANTITY_KINDS, quantityOf, unitOfName } from '../../../logs/entries/quantity';
 import { leavesOf } from '../../../logs/filter/terms';
 import { BLOCK_SIZE, SHOWN, type Block } from '../../../logs/sink/index/blocks/block';
 import { timeAt } from '../../../logs/sink/index/blocks/times';
@@ -11,6 +11,8 @@ import type { Session } from '../../../logs/sink/index/session';
 import type { Wanted } from '../../../logs/sink/index/tasks/entries';
 import { blockJob } from '../../../logs/sink/index/tasks/jobs';
 import type { View } from '../../../logs/sink/index/view';
+import { mayHaveField, topValues, valuesOverTime } from '../../../logs/sink/table/field-totals';
+import { sampleOf } from '../../../logs/sink/table/sample';
 import type { Job } from '../../../platform/service';
 import { Distribution } from './distribution';
 import { timeAxisOf } from './histogram';
@@ -58,6 +60,13 @@ function wholeSample(view: View): Wanted[] {
   return wantedEntries(view, ids);
 }
 
+async function sampleOfAll(session: Session): Promise<Wanted[]> {
+  return [
+    ...(await session.reading(wholeSample)),
+    ...(await sampleOf(session.tables.shown, 'all')),
+  ];
+}
+
 /** An extracted field is listed even if it is too rare for the sample. */
 function withExtracted(session: Session, sampled: FieldSample[]): FieldSample[] {
   const patterns = Object.values(session.view.filter.criteria.extracts ?? {}).flat();
@@ -69,22 +78,22 @@ function withExtracted(session: Session, sampled: FieldSample[]): FieldSample[] 
 
 export async function fieldNamesOf(session: Session, { signal }: Job): Promise<string[]> {
   await session.settled(signal);
-  const sampled = await session.workers.bulk.run(
-    'sampleFields',
-    await session.reading(shownSample),
-  );
+  const sampled = await session.workers.bulk.run('sampleFields', [
+    ...(await session.reading(shownSample)),
+    ...(await sampleOf(session.tables.shown, 'shown', { signal })),
+  ]);
   return withExtracted(session, sampled).map(({ name }) => name);
 }
 
 export async function fieldSampleOf(session: Session): Promise<FieldSample[]> {
-  const entries = await session.reading(wholeSample);
+  const entries = await sampleOfAll(session);
   return withExtracted(session, await session.workers.bulk.run('sampleFields', entries));
 }
 
 /** What a regex would extract from a sample of all entries. */
 export async function tryExtract(session: Session, pattern: string, { signal }: Job) {
   const names = extractedNames(pattern);
-  const entries = await session.reading(wholeSample);
+  const entries = await sampleOfAll(session);
   const rows = await session.workers.bulk.run('tryExtract', { entries, pattern }, { signal });
   const distinct = [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()];
   return { names, examples: distinct.slice(0, 5), matched: rows.length, tried: entries.length };
@@ -101,20 +110,33 @@ export async function fieldValuesOf(
 ): Promise<FieldValues> {
   const counts = new Map<string, number>();
   let [total, skipped] = [0, 0];
+  function add(more: Map<string, number>): void {
+    for (const [value, count] of more) {
+      if (counts.size < MAX_DISTINCT || counts.has(value))
+        counts.set(value, (counts.get(value) ?? 0) + count);
+    }
+  }
   await forEachBlock(session, SHOWN, job, async (block, verdicts) => {
     const input = fieldJob(session, block, verdicts, name);
     const found = await session.workers.bulk.run('countValues', input);
     total += found.entries;
     skipped += found.skipped;
-    for (const [value, count] of found.counts) {
-      if (counts.size < MAX_DISTINCT || counts.has(value))
-        counts.set(value, (counts.get(value) ?? 0) + count);
-    }
+    add(found.counts);
   });
+  const { tables } = session.tables.order;
+  const alone = counts.size === 0 && tables.length === 1;
+  let distinct = 0;
+  for (const shown of tables) {
+    const limits = { values: alone ? MOST_VALUES : MAX_DISTINCT, distinct: MAX_DISTINCT };
+    const found = await topValues(shown, name, limits, job);
+    [total, distinct] = [total + found.entries, Math.max(distinct, found.distinct)];
+    add(found.counts);
+  }
+  distinct = Math.max(distinct, counts.size);
   const values = [...counts]
     .sort((a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1))
     .slice(0, MOST_VALUES);
-  return { values, total, distinct: counts.size, capped: counts.size >= MAX_DISTINCT, skipped };
+  return { values, total, distinct, capped: distinct >= MAX_DISTINCT, skipped };
 }
 
 /** Of durations, sizes and plain numbers, the most frequent are taken. Null if most values are text. */
@@ -125,7 +147,7 @@ export async function fieldNumbersOf(
   job: Job,
 ): Promise<FieldNumbers | null> {
   await session.settled(job.signal);
-  const axis = await session.reading((view) => timeAxisOf(view, most));
+  const axis = await session.reading((view) => timeAxisOf(view, most, session.tables.shown));
   const { from = 0, step = 1, bars = 0 } = axis ?? {};
   const kinds = QUANTITY_KINDS.map((kind) => ({
     kind,
@@ -147,6 +169,15 @@ export async function fieldNumbersOf(
       inBars[Math.floor((timeAt(times, i) - from) / step)]?.add(found.amounts[i]!);
     }
   });
+  for (const shown of session.tables.order.tables)
+    for await (const { value, bar, count } of valuesOverTime(shown, name, { from, step }, job)) {
+      const quantity = quantityOf(value, unitOfName(name));
+      entries += count;
+      if (!quantity || !Number.isFinite(quantity.amount)) continue;
+      const own = kinds[QUANTITY_KINDS.indexOf(quantity.kind)]!;
+      own.all.add(quantity.amount, count);
+      own.inBars[bar]?.add(quantity.amount, count);
+    }
   const { kind, all, inBars } = kinds.reduce((a, b) => (b.all.count > a.all.count ? b : a));
   const spread = all.spread();
   if (!spread || kinds.reduce((sum, one) => sum + one.all.count, 0) * 2 < entries) return null;
@@ -176,5 +207,7 @@ export async function unknownFieldsOf(session: Session, job: Job): Promise<strin
       if ((await session.workers.bulk.run('countValues', input)).entries > 0) unknown.delete(name);
     }
   });
+  for (const shown of session.tables.shown)
+    for (const name of unknown) if (await mayHaveField(shown, name, job)) unknown.delete(name);
   return [...unknown];
 }

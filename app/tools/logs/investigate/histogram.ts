@@ -5,7 +5,11 @@ import type { Span } from '../../../contract/logs-workspace';
 import { DAY, HOUR, MINUTE, MS, SECOND } from '../../../logs/entries/time/calendar';
 import { HEADER, type Block, SHOWN } from '../../../logs/sink/index/blocks/block';
 import { spanOf } from '../../../logs/sink/index/blocks/times';
+import type { Session } from '../../../logs/sink/index/session';
 import type { View } from '../../../logs/sink/index/view';
+import type { Shown } from '../../../logs/sink/table/shown-table';
+import { barsOf } from '../../../logs/sink/table/table-order';
+import type { Job } from '../../../platform/service';
 
 const times = (unit: number, ...counts: number[]) => counts.map((count) => count * unit);
 /** The widths that a bar may have. */
@@ -19,13 +23,11 @@ const STEPS = [
 ];
 const BLOCKS_A_TURN = 128;
 
-function wholeSpan(blocks: Block[]): Span {
-  return blocks
-    .map((block) => spanOf(block.keys))
-    .reduce((a, b) => ({ from: Math.min(a.from, b.from), to: Math.max(a.to, b.to) }), {
-      from: Infinity,
-      to: -Infinity,
-    });
+function around(spans: Span[]): Span {
+  return spans.reduce((a, b) => ({ from: Math.min(a.from, b.from), to: Math.max(a.to, b.to) }), {
+    from: Infinity,
+    to: -Infinity,
+  });
 }
 
 /** From the first to the last of the entries that the filter shows. */
@@ -51,11 +53,17 @@ function tracksOf({ filter, timeline }: View) {
 }
 
 /** Bars over what a query leaves; else over the zoomed span, or all of the sources that are on. */
-export async function timeAxisOf(view: View, most: number) {
+export async function timeAxisOf(view: View, most: number, tables: Shown[]) {
   const { terms, span } = view.filter.criteria;
   const blocks = tracksOf(view).flatMap((track) => track.blocks);
-  const left = terms.length > 0 ? await shownSpan(view, blocks) : undefined;
-  const range = left && left.from <= left.to ? { ...left } : (span ?? wholeSpan(blocks));
+  const ofTables = (part: 'extent' | 'whole') =>
+    tables.flatMap(({ [part]: { count, from, to }, skew }) =>
+      count > 0 ? { from: from + skew, to: to + skew } : [],
+    );
+  const left =
+    terms.length > 0 ? around([await shownSpan(view, blocks), ...ofTables('extent')]) : undefined;
+  const whole = () => around([...blocks.map((block) => spanOf(block.keys)), ...ofTables('whole')]);
+  const range = left && left.from <= left.to ? { ...left } : (span ?? whole());
   if (range.from > range.to) return null;
   // A single moment would be one bar as wide as the timeline.
   if (left && range.from === range.to)
@@ -67,18 +75,38 @@ export async function timeAxisOf(view: View, most: number) {
   return { range, from, step, bars: Math.floor((range.to - from) / step) + 1 };
 }
 
-export async function histogramOf(
+type Stacking = 'level' | 'source';
+
+export async function histogramOf(session: Session, most: number, by: Stacking, job: Job) {
+  const tables = session.tables.shown;
+  const histogram = await session.reading((view) => ofIndex(view, most, by, tables));
+  if (!histogram) return null;
+  const { from, to, step, series } = histogram;
+  for (const shown of tables.filter(({ extent }) => extent.count > 0)) {
+    const level = by === 'level' ? shown.table.columns.level : undefined;
+    for (const { bar, count, group } of await barsOf(shown, { from, to: to - 1, step }, job, level))
+      series.find(({ name }) => name === (level ? LEVELS[group] : shown.key))!.counts[bar]! +=
+        count;
+  }
+  return { ...histogram, series: series.filter((one) => one.counts.some(Boolean)) };
+}
+
+/** It has room for the tables' entries too. */
+async function ofIndex(
   view: View,
   most: number,
-  by: 'level' | 'source',
+  by: Stacking,
+  tables: Shown[],
 ): Promise<Histogram | null> {
   const [{ filter }, tracks] = [view, tracksOf(view)];
   const blocks = tracks.flatMap((track) => track.blocks);
-  const axis = await timeAxisOf(view, most);
+  const axis = await timeAxisOf(view, most, tables);
   if (!axis) return null;
   const { range, from, step, bars } = axis;
   const names =
-    by === 'level' ? [...LEVELS] : [...new Set(tracks.map(({ sourceKey }) => sourceKey))];
+    by === 'level'
+      ? [...LEVELS]
+      : [...new Set(tracks.map(({ sourceKey }) => sourceKey)), ...tables.map(({ key }) => key)];
   const counts = new Uint32Array(names.length * bars);
 
   for (const [at, block] of blocks.entries()) {
@@ -101,10 +129,5 @@ export async function histogramOf(
     name,
     counts: [...counts.subarray(at * bars, (at + 1) * bars)],
   }));
-  return {
-    from,
-    to: from + bars * step,
-    step,
-    series: series.filter((one) => one.counts.some(Boolean)),
-  };
+  return { from, to: from + bars * step, step, series };
 }

@@ -16,7 +16,7 @@ import { parseMoment } from '../moment';
 import type { Session } from '../../../logs/sink/index/session';
 import { forEachBlock } from './summaries';
 
-type Found = { id: number; wrapped?: boolean } | null;
+export type Found = { id: number; wrapped?: boolean } | null;
 
 /** The row that an anchor stands for, or the nearest. It is -1 in an empty view. */
 export function rowAt(view: View, anchor: Anchor): number {

@@ -5,6 +5,9 @@ import { PASSES, SHOWN, type Block } from '../../../logs/sink/index/blocks/block
 import { OTHER, Tallies, type Tally } from '../../../logs/sink/patterns';
 import type { Session } from '../../../logs/sink/index/session';
 import { blockJob } from '../../../logs/sink/index/tasks/jobs';
+import { fetchingFew } from '../../../logs/sink/table/exact-filter';
+import { tallyPatterns } from '../../../logs/sink/table/totals';
+import { exactly } from '../../../logs/source/clickhouse/condition';
 
 const MOST_PATTERNS = 300;
 /** A pattern is rare up to this count, or up to one in a thousand entries. */
@@ -54,12 +57,22 @@ export async function patternsOf(session: Session, kind: 'common' | 'rare' | 'ne
     });
     for (const tally of found) tallies.add(tally);
   });
-  const from = session.view.filter.criteria.span?.from ?? -Infinity;
+  const { span, terms } = session.view.filter.criteria;
+  for (const shown of session.tables.shown) {
+    const { table, skew } = shown;
+    const where = kind === 'new' ? await shown.whereFor(terms, job) : shown.where;
+    const own = span
+      ? { from: Math.ceil(span.from - skew), to: Math.floor(span.to - skew) }
+      : undefined;
+    const how = { ...fetchingFew('find the patterns', job), skew, span: own };
+    await tallyPatterns(table, exactly(where), tallies, how);
+  }
+  const from = span?.from ?? -Infinity;
   const all = await session.workers.bulk.run('toPatterns', tallies.all);
   const shown = all.filter(
     ({ inSpan, template }) => inSpan > 0 && (kind === 'common' || template !== OTHER),
   );
-  const rare = Math.max(RARE, session.view.length / 1000);
+  const rare = Math.max(RARE, (session.view.length + session.tables.order.length) / 1000);
   const patterns = {
     common: shown,
     rare: shown

@@ -85,6 +85,27 @@ const KINDS = {
     fields: [{ name: 'maildir', label: 'Maildir', example: '~/Maildir' }],
     rest: ({ maildir = '' }) => maildir,
   },
+  'clickhouse://': {
+    label: 'ClickHouse',
+    about:
+      'Its server filters and counts, and only the rows in sight are fetched. A password comes from the keychain, a file or CLICKHOUSE_PASSWORD.',
+    fields: [
+      {
+        name: 'server',
+        label: 'Server and HTTP port',
+        example: 'ann@db1:8123 or https://db1:8443',
+      },
+      { name: 'table', label: 'Table', example: 'logs.entries or default.otel_logs' },
+      {
+        name: 'columns',
+        label: 'Columns (optional)',
+        example: 'time=ts text=msg level=severity',
+        optional: true,
+      },
+    ],
+    rest: ({ server = '', table = '', columns }) =>
+      `${server.replace(/^\w+:\/\/|\/$/g, '')}/${table}${columns ? `?${columns.replace(/\s+/g, '&')}` : ''}`,
+  },
   'cmd:': {
     label: 'Command',
     about:
@@ -105,7 +126,8 @@ function inputOf(prefix: Prefix, values: Values): Input {
   const { host = '', path = '', options } = values;
   // An address has no room for ssh's options.
   if (prefix === 'ssh://' && options) return { kind: 'ssh', host, path, options };
-  return { kind: 'path', path: prefix + KINDS[prefix].rest(values) };
+  const secure = prefix === 'clickhouse://' && /^(?:https|clickhouses):/.test(values.server ?? '');
+  return { kind: 'path', path: (secure ? 'clickhouses://' : prefix) + KINDS[prefix].rest(values) };
 }
 
 function Offers(props: {

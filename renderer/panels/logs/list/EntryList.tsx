@@ -32,6 +32,8 @@ function onClick({ target, currentTarget, shiftKey }: MouseEvent): void {
   );
 }
 
+const originName = ({ origin }: Row) => origin?.replace(/^.*[/\\]/s, '');
+
 /** @param range The first and last time of the view, which decide whether rows need a date. */
 export function EntryList({ state, range }: { state: LogsState; range?: [number, number] }) {
   const page = useLogs((store) => store.page);
@@ -42,6 +44,7 @@ export function EntryList({ state, range }: { state: LogsState; range?: [number,
   const { zone, wrap, bookmarks, showPrefix = false, columns = [] } = state.workspace;
   const { rows = [], start = 0 } = page ?? {};
   const sources = new Map(state.sources.map((source) => [source.key, source]));
+  const named = sources.size > 1 || state.sources.some(({ isTable }) => isTable);
   const dateLength = dateLengthOf(range, zone);
   const gapOf = ({ time }: Row, before = measured) =>
     time === null || typeof before?.time !== 'number' ? null : time - before.time;
@@ -61,7 +64,7 @@ export function EntryList({ state, range }: { state: LogsState; range?: [number,
               <b>{measured ? 'From mark' : 'Gap'}</b>
             </span>
           )}
-          {sources.size > 1 && (
+          {named && (
             <span className={styles.source}>
               <b>Source</b>
             </span>
@@ -107,7 +110,9 @@ export function EntryList({ state, range }: { state: LogsState; range?: [number,
               <EntryRow
                 key={row.id}
                 row={row}
-                sourceName={sources.size > 1 ? (sources.get(row.source)?.brief ?? '') : undefined}
+                sourceName={
+                  named ? (originName(row) ?? sources.get(row.source)?.brief ?? '') : undefined
+                }
                 coloredName={
                   sources.size <= FEW_SOURCES && (sources.get(row.source)?.color ?? 0) < FEW_SOURCES
                 }

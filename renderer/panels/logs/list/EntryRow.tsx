@@ -82,7 +82,7 @@ export const EntryRow = memo(function EntryRow(props: EntryRowProps) {
       {sourceName !== undefined && (
         <span
           className={classes(styles.source, 'truncate muted')}
-          title={row.source}
+          title={row.origin ?? row.source}
           style={coloredName ? { color: sourceColor(color) } : undefined}
         >
           {sourceName}

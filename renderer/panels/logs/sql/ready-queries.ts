@@ -5,17 +5,23 @@ const DURATION =
 const OFTEN_COUNTED = ['status', 'path', 'ip', 'user', 'program', 'host'];
 
 /** Queries for common questions, written with the fields of these logs so that they run as they are. */
-export function readyQueries({ columns }: SqlTable): SavedQuery[] {
+export function readyQueries({ columns, dialect }: SqlTable): SavedQuery[] {
   const numbers = columns.filter(({ kind }) => kind === 'number').map(({ name }) => name);
   const slow = numbers.find((name) => DURATION.test(name));
   const measure = slow ?? numbers.find((name) => /bytes|size/i.test(name));
   const counted = OFTEN_COUNTED.find((name) => columns.some((column) => column.name === name));
   const percentiles = (name: string) =>
-    [50, 90, 99].map((p) => `quantile_disc(${sqlName(name)}, ${p / 100}) AS p${p}`);
+    [50, 90, 99].map((p) =>
+      dialect
+        ? `quantileExact(${p / 100})(${sqlName(name)}) AS p${p}`
+        : `quantile_disc(${sqlName(name)}, ${p / 100}) AS p${p}`,
+    );
+  const minute = dialect ? 'toStartOfMinute(time)' : "date_trunc('minute', time)";
+  const hasPatterns = columns.some(({ name }) => name === 'pattern');
   const queries = {
-    'Errors by minute': `SELECT date_trunc('minute', time) AS minute, count(*) AS errors\nFROM logs WHERE level IN ('error', 'fatal')\nGROUP BY 1 ORDER BY 1`,
+    'Errors by minute': `SELECT ${minute} AS minute, count(*) AS errors\nFROM logs WHERE level IN ('error', 'fatal')\nGROUP BY 1 ORDER BY 1`,
     'Top values': `${countBy('logs', counted ?? 'source')} LIMIT 20`,
-    'Top patterns': `${countBy('logs', 'pattern')} LIMIT 20`,
+    'Top patterns': hasPatterns && `${countBy('logs', 'pattern')} LIMIT 20`,
     Slowest:
       slow &&
       `SELECT ${sqlName(slow)}, time, message, source, line\nFROM logs WHERE ${sqlName(slow)} IS NOT NULL\nORDER BY 1 DESC LIMIT 20`,

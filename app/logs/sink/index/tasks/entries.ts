@@ -9,7 +9,7 @@ import { patternOf } from '../../../entries/pattern';
 import { readEntry, type EntryContent } from '../../../entries/record-text';
 import { EntryGuard, stoppingRunaways } from '../../../../platform/text/regex-guard';
 import { cached } from '../../cached';
-import { formatEntry } from '../../entry-format';
+import { formatEntry, type Style } from '../../entry-format';
 import { withTokens } from '../../highlight/pieces';
 import { messagesOf } from './blocks';
 import { PACKED_WIDTH, type Located, type PackedEntries } from './jobs';
@@ -27,8 +27,15 @@ const MAX_VALUE = 200;
 /** Entries closer together than this are fetched in one read. */
 const NEAR_BYTES = 8192;
 
+function clipped({ text, record }: EntryContent, length: number): EntryContent {
+  return {
+    text: text.slice(0, length),
+    record: record && { ...record, message: record.message.slice(0, length) },
+  };
+}
+
 function contentsOf(
-  entries: Pick<Located, 'fd' | 'offset' | 'length' | 'layout'>[],
+  entries: Pick<Located, 'fd' | 'offset' | 'length' | 'layout' | 'content'>[],
   maxBytes = Infinity,
 ): EntryContent[] {
   const ranges = entries
@@ -38,8 +45,11 @@ function contentsOf(
       end: offset + Math.min(length, maxBytes),
       at,
     }))
+    .filter(({ at }) => !entries[at]!.content)
     .sort((a, b) => a.fd - b.fd || a.offset - b.offset);
-  const contents = entries.map((): EntryContent => ({ text: '' }));
+  const contents = entries.map(({ content }) =>
+    content ? clipped(content, maxBytes) : { text: '' },
+  );
   for (let from = 0, to = 1; from < ranges.length; to++) {
     const [first, last, next] = [ranges[from]!, ranges[to - 1]!, ranges[to]];
     if (next?.fd === last.fd && next.offset - last.end < NEAR_BYTES) continue;
@@ -76,8 +86,16 @@ function fieldsOfEach(entries: Wanted[], contents: EntryContent[]): Fields[] {
 
 const namesFor = cached((patterns: string[]) => patterns.flatMap(extractedNames));
 
-function heading({ id, source, line, time, level }: Located) {
-  return { id, source, line, time: Number.isFinite(time) ? time : null, level: LEVELS[level]! };
+function heading({ id, source, line, time, level, content }: Located) {
+  const origin = content?.record?.source;
+  return {
+    id,
+    source,
+    origin,
+    line,
+    time: Number.isFinite(time) ? time : null,
+    level: LEVELS[level]!,
+  };
 }
 
 interface RowsJob {
@@ -191,5 +209,19 @@ export function format({ numbers, origins }: PackedEntries): string {
   const contents = contentsOf(entries);
   return entries
     .map((entry, at) => formatEntry({ ...entry, ...contents[at]! }, entry.style))
+    .join('');
+}
+
+/** The same for entries of which some are tables' rows. */
+export function formatEach({
+  entries,
+  styles,
+}: {
+  entries: Located[];
+  styles: Map<string, Style>;
+}) {
+  const contents = contentsOf(entries);
+  return entries
+    .map((entry, at) => formatEntry({ ...entry, ...contents[at]! }, styles.get(entry.source)!))
     .join('');
 }

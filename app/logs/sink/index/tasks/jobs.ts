@@ -1,5 +1,6 @@
 // What the engine's thread tells a worker about entries: where their bytes are, not the bytes.
 import type { Layout } from '../../../entries/layout';
+import type { EntryContent } from '../../../entries/record-text';
 import type { Style } from '../../entry-format';
 import type { Block } from '../blocks/block';
 
@@ -25,6 +26,8 @@ export interface Located {
   /** Not finite for an entry without a time. */
   time: number;
   level: number;
+  /** Given for a table's row, which is in no file. */
+  content?: EntryContent;
 }
 
 /** Many entries for `format`. Numbers in one array cross to a worker far faster than objects. */

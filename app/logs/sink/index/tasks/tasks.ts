@@ -10,7 +10,7 @@ import { toPatterns } from '../../patterns';
 import type { Settings } from '../blocks/content';
 import { checkSpoolSize } from '../blocks/spool';
 import { countValues, match, measure, tally } from './blocks';
-import { detail, format, rows, sampleFields, tryExtract } from './entries';
+import { detail, format, formatEach, rows, sampleFields, tryExtract } from './entries';
 import { scan } from './scan';
 
 const UTF8 = { name: 'utf-8', bom: 0, bareReturns: false };
@@ -77,5 +77,6 @@ export const tasks = {
   sampleFields,
   tryExtract,
   format,
+  formatEach,
 };
 export type LogTasks = typeof tasks;
