@@ -43,7 +43,7 @@ export class MergedView {
   }
 
   async seatOf(anchor: Anchor): Promise<Seat> {
-    if (anchor.kind === 'end') return { index: this.length - 1, mark: this.order.last, gap: 0 };
+    if (anchor.kind === 'end') return { index: this.length - 1, mark: this.order.last, gap: 1 };
     const own = anchor.kind === 'entry' ? await this.seatOfEntry(anchor.id) : undefined;
     return own ?? this.#seatOfRow(anchor.kind === 'row' ? anchor.index : (anchor.near ?? 0));
   }

@@ -60,6 +60,8 @@ export function faultIn(answer: string, status: number, account: string): Failur
     const advice = 'give the password in CLICKHOUSE_PASSWORD, a file or the keychain';
     return new ServerRefusal(`the login as ${account} was refused; ${advice}`, number);
   }
+  const lacking = /There is no table .* on server: \S+/.exec(said);
+  if (lacking) return new ServerRefusal(lacking[0], number);
   if (!PASSING.includes(number)) return new ServerRefusal(plainWords(said), number);
   const shards = NO_CONNECTION.test(said) ? [...new Set(said.match(ENDPOINT))] : [];
   const message = shards.length > 0 ? `the shard at ${shards.join(', ')} is down` : undefined;

@@ -18,7 +18,11 @@ export function dateLengthOf(range: [number, number] | undefined, zone: string):
 }
 
 export function columnWidths(state: LogsState, rows: Row[], dateLength: number): CSSProperties {
-  const source = Math.max(6, ...state.sources.map(({ brief, entries }) => entries && brief.length));
+  // A table's rows name their own logs, which are not known ahead.
+  const names = state.sources.map(
+    ({ brief, entries, isTable }) => entries && (isTable ? WIDEST_SOURCE : brief.length),
+  );
+  const source = Math.max(6, ...names);
   const widths: Record<string, string> = {
     '--time': `${dateLength > 0 ? CLOCK + dateLength + 1 : CLOCK}ch`,
     '--source': `${Math.min(source, WIDEST_SOURCE)}ch`,
