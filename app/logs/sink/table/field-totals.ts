@@ -2,7 +2,7 @@
 import { compileExtractors, extractedNames } from '../../entries/extract';
 import { valuesOfField } from '../../entries/fields';
 import { valuesOf } from '../../filter/clickhouse/fields';
-import { stoppingRunaways } from '../../filter/guard';
+import { stoppingRunaways } from '../../../platform/text/regex-guard';
 import { exactly } from '../../source/clickhouse/condition';
 import type { Request } from '../../source/clickhouse/server';
 import { ALWAYS, and, not, or } from '../../source/clickhouse/sql';
