@@ -2,8 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { makeAuthority, startProxy, startReceiver } from '../app/tools/rules/receivers';
 import { ELECTRON } from '../support/desktop';
 import { ROOT } from '../support/files';
+import { see, showPanel } from '../support/page';
 import { openWindow, run, workFolder } from './support';
 import { useCommands, usePanels } from './tour';
 
@@ -44,6 +46,27 @@ describe.skipIf(process.platform !== 'linux')('the packaged app', () => {
   test('a program that a command starts is not told to run as Node', async () => {
     const script = 'echo "[$ELECTRON_RUN_AS_NODE]"';
     expect(await run(sysdeck, ['json-log', '--', 'sh', '-c', script])).toContain('[]');
+  });
+
+  test('HTTPS goes through a company’s proxy and trusts its authority, whatever the fuses', async () => {
+    const { ca, tls } = makeAuthority();
+    const [hook, proxy] = [await startReceiver(undefined, tls), await startProxy()];
+    const url = `https://hooks.test:${hook.port}/`;
+    const untrusting = { https_proxy: proxy.target, no_proxy: 'other.test' };
+    const env = { ...untrusting, NODE_EXTRA_CA_CERTS: ca };
+    await expect(
+      run(sysdeck, ['tping', '--timeout', '2', url], { env: untrusting }),
+    ).rejects.toThrow('certificate');
+    await run(sysdeck, ['tping', url], { env });
+
+    const page = await openWindow(sysdeck, [], env);
+    await showPanel(page, 'Alerts');
+    await page.getByRole('button', { name: 'Alert on a log' }).click();
+    await page.getByLabel('Kind of action 1').selectOption('webhook');
+    await page.getByLabel('Address').fill(url);
+    await page.getByRole('button', { name: 'Send a test' }).click();
+    await see(page.getByRole('dialog')).toContainText('It worked.');
+    expect(hook.texts().at(-1)).toContain('test');
   });
 
   test('the fuses are set in the binary', () => {

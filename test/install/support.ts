@@ -57,8 +57,8 @@ export function start(program, args, { cwd = os.tmpdir(), env = {} } = {}) {
 }
 
 /** Runs `sysdeck open` and gives its window. The fuses rule out Playwright's own way in. */
-export async function openWindow(sysdeck, files = []) {
-  const { said } = start(sysdeck, ['open', '--remote-debugging-port=0', ...files]);
+export async function openWindow(sysdeck, files = [], env = {}) {
+  const { said } = start(sysdeck, ['open', '--remote-debugging-port=0', ...files], { env });
   const address = await said('stderr', /ws:\/\/127\S+(?=\n)/);
   const browser = await chromium.connectOverCDP(address, { noDefaults: true });
   onTestFinished(() => browser.close());

@@ -12,6 +12,8 @@ import { searchFor, type LogSettings } from './log-settings';
 
 /** Little enough to be read again at each change of the form. */
 export const RECENT = { bytes: 32 * 2 ** 20, streamLines: 50_000, ms: 30_000 };
+/** Finding an entry's pattern takes several times as long as matching it. */
+const SHAPED_BYTES = 8 * 2 ** 20;
 export const SHOWN_LINES = 50;
 const SHOWN_CHARACTERS = 300;
 const CHART_STEPS = 80;
@@ -71,7 +73,8 @@ export async function previewLogs(
   replay: (history: LogHistory) => Replay | undefined | Promise<Replay | undefined>,
 ): Promise<Preview> {
   const search = { ...(await searchFor(settings, resolve)), withShapes: settings.withShapes };
-  const wanted = { mayConnect: search.patterns.filter(mayConnect), withTimes: true, limit: RECENT };
+  const limit = settings.withShapes ? { ...RECENT, bytes: SHAPED_BYTES } : RECENT;
+  const wanted = { mayConnect: search.patterns.filter(mayConnect), withTimes: true, limit };
   const history = await readHistory({ ...search, ...wanted }, signal);
   const { files, entries, matched, problems, unasked } = history;
   if (files === 0 && entries === 0) {

@@ -21,6 +21,8 @@ import {
 } from './log-settings';
 
 const LEARNED_FROM = { bytes: 2 ** 30, streamLines: 200_000, ms: 300_000 };
+/** Learning that takes longer than this shows in the status. */
+const SLOW_MS = 10_000;
 
 const remembered = z.object({ positions });
 
@@ -65,10 +67,11 @@ async function openKnowledge(settings: LogSettings, context: TriggerContext) {
   async function learn(): Promise<void> {
     if (unread.length === 0) return;
     const wanted = { patterns: unread, mayConnect: unread, withShapes: true, withTimes: false };
+    const slow = setTimeout(() => context.setStatus('Learning from earlier entries'), SLOW_MS);
     const history = await readHistory(
       { ...search, ...wanted, limit: LEARNED_FROM },
       context.signal,
-    );
+    ).finally(() => clearTimeout(slow));
     await known.seeAll(history.sightings);
     unread = history.unreached;
     store();
