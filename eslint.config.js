@@ -73,6 +73,7 @@ export default defineConfig(
           property: 'timeout',
           message: 'On Node 18 its finalizer can hang a process that is quitting. Use a timer.',
         },
+        { object: 'URL', property: 'canParse', message: 'Node 18.15 lacks it.' },
       ],
       'import-x/no-restricted-paths': ['error', { basePath: root, zones: layers }],
       'import-x/no-default-export': 'error',

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { isAlive, linesOf, rulesText } from '../app/tools/rules/support';
+import { startMailServer, startReceiver } from '../app/tools/rules/receivers';
+import { isAlive, linesOf, logRule, rulesText } from '../app/tools/rules/support';
 import { sysdeck } from '../support/cli';
 import { launchApp } from '../support/desktop';
 import { lacks, scratch } from '../support/files';
@@ -40,6 +41,28 @@ test('a draft from a dropped log opens the editor filled in', async () => {
   await dropFiles(page, [file]);
   await see(page.getByLabel('Files or globs')).toHaveValue(file);
   await see(page.getByText('2 of the last 2 entries would have matched')).toBeVisible();
+});
+
+test('a new pattern and a spike reach a webhook and a mailbox', async () => {
+  const [hook, { mails, server }] = [await startReceiver(), await startMailServer()];
+  const actions = [
+    { kind: 'webhook', url: hook.url },
+    { kind: 'mail', server, from: 'a@example.com', to: 'b@example.com' },
+  ];
+  const { rule, log } = logRule({ kind: 'new-pattern' }, { do: actions });
+  const spike = { ...rule, name: 'Storm', when: { ...rule.when, kind: 'spike', window: '1d' } };
+  const home = scratch({ 'rules.yaml': rulesText([rule, spike]) }).dir;
+  const { page } = await launchApp({ home, panel: 'Alerts' });
+  for (const [name, status] of [
+    [/Errors/, 'knows 1 pattern'],
+    [/Storm/, 'usually'],
+  ]) {
+    await page.getByRole('button', { name }).click();
+    await see(page.getByText(status)).toBeVisible();
+  }
+  log(...Array(20).fill('ERROR disk full'));
+  await expect.poll(() => [hook.texts().length, mails.length]).toEqual([2, 2]);
+  expect(hook.texts().filter((text) => text.startsWith('A spike'))).toHaveLength(1);
 });
 
 test('a dropped folder is watched', async () => {

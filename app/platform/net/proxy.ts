@@ -6,6 +6,7 @@ import { isAddress, isIPv6, isLoopback } from './address';
 import { closeOnAbort, connectToAny } from './connect';
 import { explainMiss, Miss } from './miss';
 import { secure } from './trust';
+import { isWebAddress } from './web-address';
 
 /** `host` is without the brackets that an IPv6 address has in a URL. */
 export interface Endpoint {
@@ -21,7 +22,7 @@ export function endpointOf({ protocol, hostname, port }: URL): Endpoint {
 /** The message leaves the text out, since it may hold a password. */
 export function parseProxy(text: string): URL {
   const written = text.includes('://') ? text : `http://${text}`;
-  if (/^https?:\/\/[^/]/i.test(written) && URL.canParse(written)) return new URL(written);
+  if (isWebAddress(written)) return new URL(written);
   throw new Miss('error', 'the proxy must be an http:// or https:// address');
 }
 

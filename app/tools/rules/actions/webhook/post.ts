@@ -5,6 +5,7 @@ import { connectToAny } from '../../../../platform/net/connect';
 import { send } from '../../../../platform/net/http';
 import { explainMiss } from '../../../../platform/net/miss';
 import { endpointOf, httpsProxyFor, parseProxy, tunnel } from '../../../../platform/net/proxy';
+import { isWebAddress } from '../../../../platform/net/web-address';
 import type { ActionContext, Firing } from '../../../../platform/rules/kinds';
 import { TemporaryFailure } from '../../../../platform/rules/temporary-failure';
 import { withDeadline } from '../../deadline';
@@ -12,7 +13,7 @@ import { messageOf } from '../message';
 import { Secrets } from '../secrets';
 import { asJson, FORMATS, type Format, type Payload } from './formats';
 import { Pacer } from './pacer';
-import { isWebAddress, type WebhookSettings } from './settings';
+import type { WebhookSettings } from './settings';
 
 const TIMEOUT_MS = 10_000;
 const MAX_ANSWER_CHARACTERS = 4096;

@@ -1,10 +1,7 @@
 import { z } from 'zod';
+import { isWebAddress } from '../../../../platform/net/web-address';
 import { parsedText, text } from '../../../../platform/rules/settings';
 import { hasSecret } from '../secrets';
-
-export function isWebAddress(written: string): boolean {
-  return /^https?:\/\/[^/\s]/i.test(written) && URL.canParse(written);
-}
 
 const address = text.refine(
   (written) => isWebAddress(written) || (hasSecret(written) && /^(\$|https?:\/\/)/i.test(written)),
