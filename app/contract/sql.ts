@@ -3,6 +3,9 @@
 import { z } from 'zod';
 import { chartChoice, type Chart } from './chart';
 import { call, nothing } from './define';
+import { sqlName } from './sql-text';
+
+export { sqlName, sqlString } from './sql-text';
 
 /** A fault in a query, a filter or the input. Both numbers start at 1. */
 export interface Problem {
@@ -81,28 +84,6 @@ export const sqlCalls = {
   saveQuery: call(savedQuery).returns<SavedQuery[]>(),
   deleteQuery: call(savedQuery.pick({ name: true })).returns<SavedQuery[]>(),
 };
-
-/** The words that DuckDB does not take as a bare name. */
-const RESERVED = new Set(
-  `all analyse analyze and anti any array as asc asof asymmetric at authorization binary both by case
-  cast check collate collation column concurrently constraint create cross default deferrable desc
-  describe distinct do else end except false fetch for foreign freeze from full glob group having
-  ilike in initially inner intersect into is isnull join lambda lateral leading left like limit
-  natural not notnull null offset on only or order outer overlaps pivot pivot_longer pivot_wider
-  placing positional primary qualify references returning right select semi show similar some
-  summarize symmetric table tablesample then to trailing true union unique unpack unpivot using
-  variadic verbose when where window with`.split(/\s+/),
-);
-
-/** A table's or column's name as SQL spells it, in quotes only where it needs them. */
-export function sqlName(name: string): string {
-  const bare = /^[a-z_]\w*$/i.test(name) && !RESERVED.has(name.toLowerCase());
-  return bare ? name : `"${name.replaceAll('"', '""')}"`;
-}
-
-export function sqlString(text: string): string {
-  return `'${text.replaceAll("'", "''")}'`;
-}
 
 /** The query behind "Count by this". */
 export function countBy(table: string, column: string): string {

@@ -90,3 +90,27 @@ test('patterns are those of --patterns', async () => {
   );
   expect(stdout).toBe('pattern,n\nsession opened for *,4\n');
 });
+
+test.each([
+  ['SELECT ip, status, bytes FROM logs', ['a.log']],
+  ['SELECT source, level, ip, count(*) FROM logs GROUP BY ALL ORDER BY ALL', ['a.log', 'b.log']],
+  ['SELECT first(ip), last(ip), count(*) FROM logs', ['b.log', 'a.log']],
+  ['SELECT text, status FROM logs', ['--level', 'error', '--grep', 'trace', 'a.log']],
+  ['SELECT count(*), max(status) FROM logs', ['--grep', 'nowhere', 'a.log']],
+])('large files, read without the index, answer %s as with it', async (sql, args) => {
+  const lines = (from) =>
+    Array.from({ length: 18_000 }, (_, n) => {
+      const entry = request(
+        from + Math.floor(n / 9000),
+        `10.0.${from}.${n % 7}`,
+        n % 50 ? 200 : 503,
+      );
+      return n % 300 === 0 ? `${entry}  trace ${n}\n` : entry;
+    }).join('');
+  const { dir } = scratch({ 'a.log': `Title\n${lines(0)}`, 'b.log': lines(1) });
+  const run = (...more) => sysdeck(['logs', '--csv', '--sql', sql, ...more, ...args], { cwd: dir });
+  const direct = await run();
+  expect(direct.status).toBe(0);
+  // The files are in order, so sorting only calls for the index.
+  expect(direct).toEqual(await run('--sort'));
+});

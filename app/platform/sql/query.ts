@@ -1,5 +1,6 @@
 import type { DuckDBConnection, DuckDBType } from '@duckdb/node-api';
-import { sqlName, sqlString, type SqlColumn, type SqlTable } from '../../contract/sql';
+import type { SqlColumn, SqlTable } from '../../contract/sql';
+import { sqlName, sqlString } from '../../contract/sql-text';
 import type { Database, Task } from './database';
 import { QueryFault, TABLES_ONLY } from './faults';
 import { syntaxOf } from './syntax';

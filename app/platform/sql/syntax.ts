@@ -1,11 +1,13 @@
 // A query's syntax tree, as DuckDB's own parser gives it and takes it back.
-import { sqlString } from '../../contract/sql';
+import { sqlString } from '../../contract/sql-text';
 import type { Database } from './database';
 
 /** Only the parts that are looked at are named. */
 export interface SyntaxNode {
   type?: unknown;
+  class?: string;
   alias?: string;
+  function_name?: string;
   function?: { function_name?: string };
   column_names?: string[];
   using_columns?: string[];
@@ -73,4 +75,24 @@ export async function namesIn(
   });
   // A table's own name can stand for its whole row.
   return anyColumn || [...whole].some((name) => names.has(name)) ? undefined : [...names];
+}
+
+const TOTALS = /^(?:count|count_star|count_if|sum|avg|min|max|median|quantile_\w+)$/;
+/** Those of the other functions that are sure to look at one row only. */
+const OF_ONE_ROW =
+  /^(?:\W+|lower|upper|length|round|floor|substr(?:ing)?|split_part|regexp_\w+|contains|starts_with)$/;
+
+/** Whether a query only groups or totals its rows, so that their order is sure not to matter. */
+export async function ignoresOrder(database: Database, sql: string): Promise<boolean> {
+  let [totals, doubts] = [false as boolean, false as boolean];
+  const tree = await syntaxOf(database, sql, ({ class: kind, function_name: name = '' }) => {
+    totals ||= TOTALS.test(name);
+    doubts ||=
+      kind === 'WINDOW' ||
+      kind === 'SUBQUERY' ||
+      (kind === 'FUNCTION' && !TOTALS.test(name) && !OF_ONE_ROW.test(name));
+  });
+  return (
+    totals && !doubts && tree?.from_table?.type === 'BASE_TABLE' && tree.cte_map?.map.length === 0
+  );
 }

@@ -1,4 +1,4 @@
-import { sqlName } from '../../../contract/sql';
+import { sqlName } from '../../../contract/sql-text';
 import { quantityOf, unitOfName } from '../../entries/quantity';
 
 /** How many of a field's values are of each kind. `none` is a dash or nothing at all. */

@@ -1,37 +1,36 @@
 import fs from 'node:fs/promises';
 import { LEVELS } from '../../../contract/levels';
-import { sqlName, sqlString } from '../../../contract/sql';
+import { sqlName, sqlString } from '../../../contract/sql-text';
 import { Failure } from '../../../platform/errors';
-import type { Database, Task } from '../../../platform/sql/database';
+import type { Database } from '../../../platform/sql/database';
 import { coreCount, WorkerPool } from '../../../platform/workers';
+import type { LogReader } from '../../entries/log-reader';
 import { parseZone } from '../../entries/time/zones';
-import { SHOWN, type Block } from '../index/blocks/block';
+import type { Term } from '../../filter/terms';
 import type { Session } from '../index/session';
-import { blockJob } from '../index/tasks/jobs';
-import { Tallies } from '../patterns';
 import { OWN_COLUMNS } from './field-reader';
-import { addSurvey, AMOUNT, columnsOf, countOf, newSurvey, type FieldSurvey } from './field-types';
-import type { tasks } from './logs-rows.worker';
+import { AMOUNT, columnsOf, countOf } from './field-types';
+import {
+  writeFiles,
+  writeSession,
+  type RowOptions,
+  type RowWriters,
+  type WrittenRows,
+} from './written-rows';
 
 const MAX_THREADS = 8;
 const MAX_FIELDS = 300;
 /** In bytes. A row has an entry's text twice, and escaped. */
 const ROW_BYTES = { least: 2 ** 24, perEntryByte: 16 };
 
-export type RowWriters = WorkerPool<typeof tasks>;
-
-export interface TableOptions extends Task {
-  /** The names, in lower case, that will be asked for. Without it the table has every column. */
-  columns?: string[];
+export interface TableOptions extends RowOptions {
   /** Whether to read the rows into memory, which pays from the second query on. */
   load: boolean;
-  /** The regexes that make a source's fields. */
-  extractOf?: (source: string) => string[] | undefined;
 }
 
 /** Starts threads, which load while the logs are indexed. */
 export function startRowWriters(): RowWriters {
-  const writers = new WorkerPool<typeof tasks>('logs-rows', Math.min(coreCount(), MAX_THREADS));
+  const writers: RowWriters = new WorkerPool('logs-rows', Math.min(coreCount(), MAX_THREADS));
   writers.warm();
   return writers;
 }
@@ -58,63 +57,9 @@ export function sqlZone(name = 'local'): string | undefined {
   return `Etc/GMT${hours > 0 ? '-' : '+'}${Math.abs(hours)}`;
 }
 
-/** The entries of the session as it is now, written out on all threads. */
-async function writeEntries(
-  database: Database,
-  session: Session,
-  writers: RowWriters,
-  options: TableOptions,
-) {
-  const { columns, extractOf, signal, progress } = options;
-  const { filter, timeline } = session.view;
-  const blocks = timeline.tracks.flatMap((track) => track.blocks);
-  const sources = [...new Set(blocks.map(({ origin }) => origin.sourceKey))];
-  const jobOf = (block: Block) => ({
-    ...blockJob(block),
-    source: sources.indexOf(block.origin.sourceKey),
-    verdicts: filter.verdictsOf(block),
-    times: block.times,
-    levels: block.levels,
-    lines: new Uint32Array(columns?.includes('line') === false ? 0 : block.count).map((_, at) =>
-      block.lineOf(at),
-    ),
-    columns,
-    extract: extractOf?.(block.origin.sourceKey) ?? [],
-  });
-  const shown = blocks.filter((block) => filter.verdictsOf(block).some((one) => one & SHOWN));
-  const files = shown.map(() => database.scratchFile());
-  const written = new Array<Awaited<ReturnType<typeof tasks.writeRows>>>(shown.length);
-  let next = 0;
-  async function drain() {
-    for (let at; (at = next++) < shown.length;) {
-      written[at] = await writers.run(
-        'writeRows',
-        { ...jobOf(shown[at]!), file: files[at]! },
-        { signal },
-      );
-      progress?.({ done: at, total: shown.length });
-    }
-  }
-  await Promise.all(Array.from({ length: writers.size }, drain));
-
-  const [fields, tallies] = [new Map<string, FieldSurvey>(), new Tallies()];
-  for (const part of written) {
-    for (const tally of part.tallies) tallies.add(tally);
-    for (const [key, field] of part.fields) {
-      if (!fields.has(key)) fields.set(key, newSurvey(field.name));
-      addSurvey(fields.get(key)!, field);
-    }
-  }
-  const longest = shown.reduce((most, { starts }) => Math.max(most, longestOf(starts)), 0);
-  return { sources, files, fields, tallies: tallies.all, longest };
-}
-
-function longestOf(starts: Uint32Array): number {
-  let longest = 0;
-  for (let at = 1; at < starts.length; at++)
-    longest = Math.max(longest, starts[at]! - starts[at - 1]!);
-  return longest;
-}
+/** `status_text` is made from the field `status`. */
+const withTheirFields = (columns?: string[]) =>
+  columns?.flatMap((name) => (name.endsWith('_text') ? [name, name.slice(0, -5)] : name));
 
 function readJson(files: string[], types: [key: string, type: string][], longest = 0): string {
   const columns = types.map(([key, type]) => `${sqlString(key)}: '${type}'`).join();
@@ -123,27 +68,11 @@ function readJson(files: string[], types: [key: string, type: string][], longest
   return `read_json([${paths.join()}], format = 'newline_delimited', columns = {${columns}}, hive_partitioning = false, maximum_object_size = ${most})`;
 }
 
-/** Makes the table `logs` of the entries that pass a settled session's filter. Queries go on reading `files`. */
-export async function makeLogsTable(
-  database: Database,
-  session: Session,
-  writers: RowWriters,
-  options: TableOptions,
-) {
-  if (session.filterProblem) throw new Failure(session.filterProblem);
+/** Queries go on reading the `files` that it gives. */
+async function createTable(rows: WrittenRows, ordered: boolean, options: TableOptions) {
+  const { sources, files, fields, tallies, longest } = rows;
+  const { database, writers } = options;
   const wants = (name: string) => options.columns?.includes(name) ?? true;
-  // The rows are in the order of their times wherever their place does not give that.
-  const ordered = session.timeline.tracks.length > 1 || wants('pattern');
-  const asked = options.columns?.flatMap((name) =>
-    name.endsWith('_text') ? [name, name.slice(0, -5)] : name,
-  );
-  const columns = asked && [...asked, ...(ordered ? ['time', 'line'] : [])];
-  const { sources, files, fields, tallies, longest } = await writeEntries(
-    database,
-    session,
-    writers,
-    { ...options, columns },
-  );
   if (files.length === 0) await fs.writeFile((files[0] = database.scratchFile()), '');
 
   const kept = [...fields].sort(([, a], [, b]) => countOf(b) - countOf(a)).slice(0, MAX_FIELDS);
@@ -175,7 +104,7 @@ export async function makeLogsTable(
   let from = `${readJson(files, types, longest)} AS entries`;
   if (wants('pattern')) {
     const file = database.scratchFile();
-    await writers.run('writePatterns', { file, tallies }, options);
+    await writers.run('writePatterns', { file, tallies }, { signal: options.signal });
     from += ` LEFT JOIN ${readJson(
       [file],
       [
@@ -198,4 +127,33 @@ export async function makeLogsTable(
   if (fields.size > kept.length)
     warnings.unshift(`only the ${MAX_FIELDS} most frequent fields are columns`);
   return { tables: ['logs'], files, warnings };
+}
+
+/** Makes the table `logs` of the entries that pass a settled session's filter. */
+export async function makeLogsTable(
+  database: Database,
+  session: Session,
+  writers: RowWriters,
+  given: Omit<TableOptions, 'database' | 'writers'>,
+) {
+  const options = { ...given, database, writers };
+  if (session.filterProblem) throw new Failure(session.filterProblem);
+  const asked = withTheirFields(options.columns);
+  // The rows are in the order of their times wherever their place does not give that.
+  const ordered = session.timeline.tracks.length > 1 || (asked?.includes('pattern') ?? true);
+  const columns = asked && [...asked, ...(ordered ? ['time', 'line'] : [])];
+  return createTable(await writeSession(session, { ...options, columns }), ordered, options);
+}
+
+/** Whether these columns can be had without the index. */
+export const needNoIndex = (columns?: string[]) =>
+  columns?.every((name) => !['time', 'line', 'pattern'].includes(name)) ?? false;
+
+/** Makes it of plain files, one after another, if `writeFiles` can. */
+export async function tableOfFiles(readers: LogReader[], terms: Term[], options: TableOptions) {
+  const rows = await writeFiles(readers, terms, {
+    ...options,
+    columns: withTheirFields(options.columns),
+  });
+  return rows && createTable(rows, false, options);
 }

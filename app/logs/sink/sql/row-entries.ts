@@ -1,4 +1,5 @@
-import { sqlString, type SqlRow } from '../../../contract/sql';
+import type { SqlRow } from '../../../contract/sql';
+import { sqlString } from '../../../contract/sql-text';
 import { Failure } from '../../../platform/errors';
 import type { Database } from '../../../platform/sql/database';
 import { DatabaseFault } from '../../../platform/sql/faults';

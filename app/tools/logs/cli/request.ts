@@ -11,15 +11,17 @@ export interface Request {
   selection: Selection;
 }
 
+/** A command may open its sources twice. */
+const said = new Set<string>();
+
 /** Tells of sources on stderr, each thing once. */
 export class SourceReport {
-  readonly #said = new Set<string>();
   readonly #states = new Map<string, SourceStatus['state']>();
 
   notice(source: string, notice: string): void {
     const line = `${source === '-' ? 'stdin' : source}: ${notice}`;
-    if (!this.#said.has(line)) warn(line);
-    this.#said.add(line);
+    if (!said.has(line)) warn(line);
+    said.add(line);
   }
 
   /** The other sources go on, and the command fails at its end. */
