@@ -1,7 +1,7 @@
 import { HISTORY_MS, type CpuTime, type Traffic, type Vitals } from '../../../app/contract/system';
 
 /** Readings further apart than this have a pause between them, which the charts leave blank. */
-const PAUSE_MS = 5000;
+const PAUSE_MS = 7500;
 
 export type Measure =
   | 'cpu'

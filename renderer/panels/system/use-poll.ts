@@ -3,8 +3,8 @@ import { useConnection } from '../../lib/engine';
 import { usePanelVisible } from '../../lib/navigation';
 import { messageOf } from '../../lib/toasts';
 
-/** How often what moves is read. Each reading costs a frame, which is most of the panel's work. */
-export const EVERY_MS = 2000;
+/** How often what moves is read, as in top. Each reading costs a frame, most of the panel's work. */
+export const EVERY_MS = 3000;
 
 function onVisibilityChange(listener: () => void): () => void {
   document.addEventListener('visibilitychange', listener);

@@ -12,7 +12,7 @@ import { readStatLines } from './stat-files';
 import { userName } from './users';
 
 /** Rates need two readings. One that is older than this says little about now. */
-const STALE_MS = 5000;
+const STALE_MS = 7500;
 const FIRST_INTERVAL_MS = 300;
 /** A process that has not run is read in full only at one listing in this many. */
 const IDLE_LISTINGS = 30;

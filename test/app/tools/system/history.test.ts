@@ -29,7 +29,7 @@ test('a new device or a counter that starts over makes no spike', () => {
 test('leaves a pause blank, and drops what has rolled out', () => {
   expect(pointsOf(vitals(1), vitals(60)).map(({ memory }) => memory)).toEqual([70, undefined, 70]);
   const hour = Array.from({ length: 3600 }, (_, second) => vitals(second));
-  expect(pointsOf(...hour)).toHaveLength(126);
+  expect(pointsOf(...hour)).toHaveLength(128);
 });
 
 test('starts over when the clock is set back', () => {
