@@ -6,7 +6,7 @@ import type { Message } from './message';
 export const WILDCARD = '*';
 
 /** Only this much of a message tells its kind. */
-const REACH = 300;
+export const REACH = 300;
 const MAX_WORDS = 24;
 
 /** A run with a digit in it: a number, an address, an id, a version. */

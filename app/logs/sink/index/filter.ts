@@ -3,6 +3,7 @@ import {
   admitsSource,
   contentTerms,
   levelMask,
+  needsLevels,
   termsToMatch,
   withExtracts,
   type Term,
@@ -11,6 +12,7 @@ import type { Matches } from './tasks/blocks';
 import { blockJob } from './tasks/jobs';
 import type { LogWorkers } from './tasks/workers';
 import { BlockCache, LEVEL_BITS, PASSES, SHOWN, type Block } from './blocks/block';
+import type { Times } from './blocks/times';
 
 export interface Criteria {
   terms: Term[];
@@ -27,6 +29,8 @@ export class Filter {
   readonly #content: Term[];
   readonly #matches: BlockCache<Matches>;
   readonly #verdicts = new BlockCache<Uint8Array>();
+  /** By the key of a source. */
+  readonly #admitted = new Map<string, boolean>();
 
   /** @param earlier What it found in the text is kept if the terms about text are the same. */
   constructor(
@@ -52,11 +56,17 @@ export class Filter {
     return this.#content.length > 0 && this.#admits(block) && !this.#matches.get(block);
   }
 
-  async readText(block: Block, signal: AbortSignal): Promise<void> {
-    const { version, levels, origin } = block;
-    const own = termsToMatch(this.#content, origin.sourceKey);
-    const job = { ...blockJob(block), levels, terms: withExtracts(own, this.extractOf(block)) };
-    this.#matches.set(block, version, await this.workers.bulk.run('match', job, { signal }));
+  /** Reads the first of these blocks, and the others if that is quick. */
+  async readText(blocks: Block[], signal: AbortSignal): Promise<void> {
+    const versions = blocks.map(({ version }) => version);
+    const jobs = blocks.map((block) => {
+      const own = termsToMatch(this.#content, block.origin.sourceKey);
+      const levels = needsLevels(own) ? block.levels : new Uint8Array();
+      return { ...blockJob(block), levels, terms: withExtracts(own, this.extractOf(block)) };
+    });
+    const found = await this.workers.bulk.run('match', jobs, { signal });
+    for (const [at, matches] of found.entries())
+      this.#matches.set(blocks[at]!, versions[at]!, matches);
   }
 
   extractOf({ origin }: Block): string[] | undefined {
@@ -80,24 +90,38 @@ export class Filter {
     const known = this.#verdicts.get(block);
     if (known) return known;
     const { count, levels } = block;
-    const verdicts = new Uint8Array(count);
-    if (this.passesAll) return verdicts.fill(PASSES | SHOWN);
-    if (this.needsText(block)) return verdicts;
-    const mask = this.#admits(block) ? levelMask(this.criteria.terms) : 0;
+    if (this.passesAll) return new Uint8Array(count).fill(PASSES | SHOWN);
+    if (this.needsText(block)) return new Uint8Array(count);
+    const { terms, span } = this.criteria;
+    const mask = this.#admits(block) ? levelMask(terms) : 0;
+    const verdicts = new Uint8Array(Math.ceil(count / 4) * 4).subarray(0, count);
     const matches = this.#matches.get(block)?.flags;
-    const { from, to } = this.criteria.span ?? { from: -Infinity, to: Infinity };
-    const { base, offsets } = block.times;
-    for (let i = 0; i < count; i++) {
-      if (((mask >> (levels[i]! & LEVEL_BITS)) & 1) === 0 || matches?.[i] === 0) continue;
-      const time = base + offsets[i]!;
-      verdicts[i] = time >= from && time <= to ? PASSES | SHOWN : PASSES;
-    }
+    if (matches) verdicts.set(matches);
+    else verdicts.fill(PASSES);
+    if (mask !== 0xff)
+      for (let i = 0; i < count; i++) verdicts[i]! &= mask >> (levels[i]! & LEVEL_BITS);
+    if (span) showWithin(span, block.times, verdicts);
+    else showAll(verdicts);
     return this.#verdicts.set(block, block.version, verdicts);
   }
 
   #admits({ origin: { sourceKey } }: Block): boolean {
-    return (
-      !this.criteria.hidden.includes(sourceKey) && admitsSource(this.criteria.terms, sourceKey)
-    );
+    const { hidden, terms } = this.criteria;
+    if (!this.#admitted.has(sourceKey))
+      this.#admitted.set(sourceKey, !hidden.includes(sourceKey) && admitsSource(terms, sourceKey));
+    return this.#admitted.get(sourceKey)!;
   }
+}
+
+function showWithin({ from, to }: Span, { base, offsets }: Times, verdicts: Uint8Array): void {
+  for (let i = 0; i < verdicts.length; i++) {
+    const time = base + offsets[i]!;
+    if (time >= from && time <= to) verdicts[i]! *= PASSES | SHOWN;
+  }
+}
+
+/** Four at a time, so their memory must be whole words. */
+function showAll(verdicts: Uint8Array): void {
+  const words = new Int32Array(verdicts.buffer);
+  for (let i = 0; i < words.length; i++) words[i]! *= PASSES | SHOWN;
 }

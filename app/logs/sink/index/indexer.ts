@@ -1,6 +1,7 @@
 import { isProvisional, RECORD_READING, sameLayout } from '../../entries/inspect';
 import { DAY } from '../../entries/time/calendar';
 import type { Content, Settings } from './blocks/content';
+import type { KeptScans } from './kept-scans';
 import type { LogWorkers } from './tasks/workers';
 import { Track } from './track';
 
@@ -15,6 +16,8 @@ const EARLY_BYTES = 4 * 2 ** 20;
 /** The first rounds are short, so that the first rows come soon. */
 const FIRST_ROUND = 8;
 const LONGEST_ROUND = 64;
+/** The share of a chunk's work that is left where its scan was kept. */
+const KEPT_WORK = 0.25;
 const INSPECTIONS_A_ROUND = 32;
 
 interface Indexed {
@@ -29,6 +32,8 @@ interface Indexed {
 export class Indexer {
   /** In the order that settles ties. */
   tracks: Track[] = [];
+  /** Settles when what is to be kept has been stored. */
+  saved = Promise.resolve();
   /** How many contents wait to be inspected. */
   #waiting = 0;
   #roundSize = FIRST_ROUND;
@@ -36,7 +41,14 @@ export class Indexer {
   /** Why a content could not be indexed. */
   readonly failures = new WeakMap<Content, unknown>();
 
-  constructor(readonly workers: LogWorkers) {}
+  /** Of the tracks that have yet to reach the size that their files had at the opening. */
+  readonly #kept = new WeakMap<Track, KeptScans>();
+
+  /** @param keeps Whether what is found in large files is kept for the next time. */
+  constructor(
+    readonly workers: LogWorkers,
+    private readonly keeps = false,
+  ) {}
 
   get unscannedBytes(): number {
     return this.tracks.reduce((sum, track) => sum + track.unscannedBytes, 0);
@@ -100,6 +112,8 @@ export class Indexer {
       const track = same
         ? old
         : new Track(source.key, content, reading, settings.zone, settings.skew);
+      if (!same && this.keeps && content.lasting)
+        this.#kept.set(track, await (await import('./kept-scans')).KeptScans.of(track));
       this.#indexed.set(content, { track, size, filling, settings: json });
     } catch (error) {
       this.failures.set(content, error);
@@ -115,21 +129,43 @@ export class Indexer {
       const pace = last ? last.latest - last.firstKey : Infinity;
       return { track, reach: track.latest, pace: pace > 0 ? pace : 1, done: Promise.resolve() };
     });
-    for (let chunks = 0; chunks < Math.max(this.#roundSize, plans.length); chunks++) {
+    // The first round takes a chunk of each track.
+    const first = this.#roundSize === FIRST_ROUND;
+    for (let work = 0; work < Math.max(this.#roundSize, plans.length);) {
       const open = plans.filter(({ track }) => track.unscannedBytes > 0);
       if (open.length === 0) break;
       const plan = open.reduce((a, b) => (b.reach < a.reach ? b : a));
       plan.reach = plan.pace === Infinity ? Infinity : plan.reach + plan.pace;
-      const chunk = plan.track.nextChunk();
-      plan.done = Promise.all([this.workers.bulk.run('scan', chunk), plan.done]).then(([scan]) =>
-        plan.track.absorb(chunk, scan),
-      );
+      work += !first && this.#kept.get(plan.track)?.hasStored ? KEPT_WORK : 1;
+      plan.done = this.#scanNext(plan.track, plan.done);
     }
     await Promise.all(
       plans.map(({ track, done }) =>
-        done.catch((error: unknown) => this.failures.set(track.content, error)),
+        done.then(
+          () => this.#save(track),
+          (error: unknown) => this.failures.set(track.content, error),
+        ),
       ),
     );
     if (behind.length > 0) this.#roundSize = Math.min(this.#roundSize * 2, LONGEST_ROUND);
+  }
+
+  /** Adds a track's next chunk to it, once those `before` are. */
+  async #scanNext(track: Track, before: Promise<void>): Promise<void> {
+    const [chunk, kept] = [track.nextChunk(), this.#kept.get(track)];
+    const stored = kept?.hasStored ? await before.then(() => kept.take(chunk)) : undefined;
+    const [scan] = stored
+      ? [stored]
+      : await Promise.all([this.workers.bulk.run('scan', chunk), before]);
+    kept?.add(chunk, scan);
+    track.absorb(chunk, scan);
+  }
+
+  /** The index goes on meanwhile. */
+  #save(track: Track): void {
+    const last = track.unscannedBytes === 0;
+    const saving = this.#kept.get(track)?.save(last);
+    if (saving) this.saved = Promise.all([this.saved, saving]).then(() => undefined);
+    if (last) this.#kept.delete(track);
   }
 }

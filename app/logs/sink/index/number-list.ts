@@ -1,18 +1,26 @@
-/** A list of 32-bit numbers that wastes at most an eighth of its memory. */
+/** A list of 32-bit numbers that wastes at most a quarter of its memory once it is trimmed. */
 export class NumberList {
   items = new Uint32Array();
   length = 0;
 
-  /** Makes room for this many in all. */
-  reserve(total: number): void {
-    if (total <= this.items.length && total * 1.25 + 4096 >= this.items.length) return;
-    const items = new Uint32Array(Math.ceil(total * 1.125) + 1024);
-    items.set(this.items.subarray(0, this.length));
-    this.items = items;
+  /** Makes room for this many in all. If it must grow, it does so for as many as are `expected`. */
+  reserve(total: number, expected = total): void {
+    if (total > this.items.length) this.#resize(Math.max(total, expected));
+  }
+
+  /** Gives back the room that was expected to be needed, and was not. */
+  trim(): void {
+    if (this.length * 1.25 + 4096 < this.items.length) this.#resize(this.length);
   }
 
   get values(): Uint32Array {
     return this.items.subarray(0, this.length);
+  }
+
+  #resize(total: number): void {
+    const items = new Uint32Array(Math.ceil(total * 1.125) + 1024);
+    items.set(this.values);
+    this.items = items;
   }
 }
 

@@ -4,6 +4,7 @@ import { ChangeWatcher } from '../../source/change-watcher';
 import { ShownTables } from '../table/shown-tables';
 import { Filter, type Criteria } from './filter';
 import { Indexer } from './indexer';
+import { Pace } from './pace';
 import { Timeline } from './timeline';
 import { View } from './view';
 import { IndexedSources, type Wanted } from './contents/indexed-sources';
@@ -19,7 +20,7 @@ export interface SessionOptions {
   follow: boolean;
   /** Does its reading on the calling thread. */
   alone?: boolean;
-  /** Called after every round of work; `moved` says that the rows may have changed. */
+  /** Called after a round of work, but only now and then in long work; `moved` says that the rows may have changed. */
   onRound?: (moved: boolean) => void;
   onFailure: (error: unknown) => void;
 }
@@ -36,7 +37,11 @@ interface Due {
 
 const nothingDue = (): Due => ({ work: false, look: false, relist: false, waiting: [] });
 
-const BLOCKS_A_ROUND = 96;
+const BLOCKS_A_ROUND = 128;
+/** A quick filter is through with a block in about the time of a message to its thread and back. */
+const BLOCKS_A_TASK = 8;
+/** Until there are so many rows, each round shows what it has found. */
+const FIRST_ROWS = 100;
 /** A slow filter gets no more blocks after this long, so that its first rows show and indexing goes on. */
 const ROUND_MS = 300;
 /** Work for an outdated filter may finish by itself within this time, which saves its threads. */
@@ -63,6 +68,7 @@ export class Session {
   #filter: Filter;
   #outdated = new AbortController();
   readonly #watcher: ChangeWatcher | undefined;
+  readonly #pace = new Pace();
   #due = nothingDue();
   #openedInputs: Input[] | undefined;
   #working: Promise<void> | undefined;
@@ -74,7 +80,7 @@ export class Session {
     readonly options: SessionOptions,
   ) {
     this.workers = new LogWorkers(options.alone);
-    this.indexer = new Indexer(this.workers);
+    this.indexer = new Indexer(this.workers, options.follow);
     this.#plan = plan;
     this.#filter = new Filter(plan.criteria, this.workers);
     this.view = new View(this.timeline, this.#filter);
@@ -134,6 +140,7 @@ export class Session {
     this.#watcher?.dispose();
     await this.workers.dispose();
     await this.#working;
+    await this.indexer.saved;
     for (const resolve of this.#due.waiting) resolve();
     await this.sources.close();
   }
@@ -181,6 +188,9 @@ export class Session {
     this.#due.work ||= busy;
     // With nobody watching it grow, the view is built once, at the end.
     if (busy && !this.options.onRound) return false;
+    if (!busy) this.#pace.reset();
+    const shows = !busy || this.#pace.isDue(plan) || leftOver.length > 0;
+    if (!shows && this.view.length >= FIRST_ROWS) return false;
 
     const rebuilding = this.#rebuild(filter, plan.sorted, readUntil);
     this.#rebuilding = rebuilding.catch(() => false);
@@ -189,7 +199,7 @@ export class Session {
 
     this.#openedInputs = plan.inputs;
     if (this.#watcher) this.countTables();
-    this.options.onRound?.(moved);
+    if (shows || moved) this.options.onRound?.(moved);
     return !busy && !filling;
   }
 
@@ -206,7 +216,7 @@ export class Session {
 
   /** Has the filter read the earliest blocks that it lacks. Returns the time up to which it has all. */
   async #readText(filter: Filter): Promise<number> {
-    const { signal } = this.#outdated;
+    const [{ signal }, { size }] = [this.#outdated, this.workers.bulk];
     const lacking = () =>
       this.indexer.tracks.flatMap(({ blocks }) =>
         blocks.filter((block) => filter.needsText(block)),
@@ -217,10 +227,18 @@ export class Session {
         .slice(0, BLOCKS_A_ROUND);
       const ends = performance.now() + ROUND_MS;
       try {
-        await this.workers.forEach(next, async (block) => {
-          if (filter === this.#filter && performance.now() < ends)
-            await filter.readText(block, signal);
-        });
+        // Each thread takes blocks off the list, and puts back those that it did not get to.
+        const drain = async () => {
+          while (next.length > 0 && filter === this.#filter && performance.now() < ends) {
+            const some = next.splice(0, Math.min(Math.ceil(next.length / size), BLOCKS_A_TASK));
+            await filter.readText(some, signal).catch((error: unknown) => {
+              next.length = 0;
+              throw error;
+            });
+            next.unshift(...some.slice(1).filter((block) => filter.needsText(block)));
+          }
+        };
+        await Promise.all(Array.from({ length: size }, drain));
       } catch (error) {
         if (filter === this.#filter) this.filterProblem = describeError(error);
       }

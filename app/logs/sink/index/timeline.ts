@@ -8,6 +8,8 @@ import type { Track } from './track';
 
 /** How many entries are handled before other calls get a turn. */
 export const SLICE = 100_000;
+/** A guess from a file's first lines may be far too high. */
+const MOST_EXPECTED = 2 ** 26;
 
 /** Every entry of every track in one order, as ids. */
 export class Timeline {
@@ -81,7 +83,9 @@ export class Timeline {
     const start = cursors.reduce((sum, { position }) => sum + position, 0);
     const total = tracks.reduce((sum, { count }) => sum + count, 0);
     order.length = start;
-    order.reserve(total);
+    // Each move to a larger list touches all of its memory anew.
+    const expected = tracks.reduce((sum, track) => sum + track.expectedCount, 0);
+    order.reserve(total, Math.min(expected, MOST_EXPECTED));
     let yieldedAt = start;
     for (const ids of this.#merger.batches(cursors, total - start)) {
       order.items.set(ids, order.length);
@@ -90,6 +94,7 @@ export class Timeline {
       yieldedAt = order.length;
       await yieldTurn();
     }
+    if (expected === total) order.trim();
     return start;
   }
 

@@ -8,7 +8,7 @@ import type { Chunk, ChunkScan } from './tasks/scan';
 import { Block, BLOCK_SIZE, HEADER, STRAY, type Columns, type Origin } from './blocks/block';
 import { packTimes, spanOf, timeAt, unpackTimes, type Times } from './blocks/times';
 
-const CHUNK_BYTES = 1.5 * 2 ** 20;
+export const CHUNK_BYTES = 1.5 * 2 ** 20;
 /** New entries join the last block while it is smaller than this, so following makes few blocks. */
 const SMALL_BLOCK = 2048;
 
@@ -46,6 +46,13 @@ export class Track implements Origin {
   get count(): number {
     const last = this.blocks.at(-1);
     return last ? last.before + last.count : 0;
+  }
+
+  /** How many entries it will have, if the rest is like what has been scanned. */
+  get expectedCount(): number {
+    const { start, size } = this.content;
+    const share = (this.#offset - start) / (size - start);
+    return share > 0 && share < 1 ? Math.ceil(this.count / share) : this.count;
   }
 
   get latest(): number {

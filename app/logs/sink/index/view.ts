@@ -4,6 +4,9 @@ import type { Filter } from './filter';
 import { firstWhere, NumberList } from './number-list';
 import { SLICE, type Timeline } from './timeline';
 
+/** The positions of one slice that pass. */
+const found = new Uint32Array(SLICE + 1);
+
 /** The rows: the timeline's entries that pass the filter. It grows from the top as they are known. */
 export class View {
   /** Each row's position in the timeline. Unused while the filter passes everything. */
@@ -54,24 +57,24 @@ export class View {
       this.#cover(Math.min(this.#covered + SLICE, until));
       await yieldTurn();
     }
-    positions.reserve(positions.length);
+    if (filter.passesAll || until === this.timeline.order.length) positions.trim();
   }
 
   #cover(end: number): void {
     const { order, blocks } = this.timeline;
-    const ids = order.items;
+    const [ids, filter] = [order.items, this.filter];
     const verdicts = new Array<Uint8Array | undefined>(blocks.length).fill(undefined);
-    const found = new Uint32Array(end - this.#covered);
     let count = 0;
     for (let position = this.#covered; position < end; position++) {
-      const block = ids[position]! >>> BLOCK_BITS;
-      const verdict = (verdicts[block] ??= this.filter.verdictsOf(blocks[block]!))[
-        ids[position]! & IN_BLOCK
-      ]!;
-      if (verdict & SHOWN) found[count++] = position;
+      const id = ids[position]!;
+      const own = (verdicts[id >>> BLOCK_BITS] ??= filter.verdictsOf(blocks[id >>> BLOCK_BITS]!));
+      // Arithmetic instead of a branch: which entries pass cannot be predicted.
+      found[count] = position;
+      count += (own[id & IN_BLOCK]! & SHOWN) >> 1;
     }
     const positions = this.#positions;
-    positions.reserve(positions.length + count);
+    const total = positions.length + count;
+    positions.reserve(total, Math.ceil((total / end) * order.length));
     positions.items.set(found.subarray(0, count), positions.length);
     positions.length += count;
     this.#covered = end;

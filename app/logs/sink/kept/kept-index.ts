@@ -10,11 +10,11 @@ import { checksum } from './checksum';
 import { keptFolder, trimFolder } from './folder';
 
 const VERSION = 1;
-/** A frame opens with two doubles: its length, and the checksum of the rest. */
+/** A frame opens with two doubles: the length and the checksum of its content. */
 const FRAME_HEAD = 16;
 const HEADER_BYTES = 256;
 const MAX_BYTES = 2 ** 30;
-const READ_BYTES = 2 ** 22;
+const READ_BYTES = 2 ** 20;
 /** A log that has grown is known again by so many pieces from all over what it was. */
 const PROBES = { count: 32, bytes: 2048 };
 
@@ -39,44 +39,39 @@ async function sampleOf(fd: number, size: number): Promise<number> {
   return checksum(Buffer.concat(await Promise.all(pieces)));
 }
 
-/** Each part starts at a multiple of eight, so that it can be viewed where it is read. */
-export const padded = (bytes: number) => Math.ceil(bytes / 8) * 8;
+/** The bytes that a frame takes. Each starts at a multiple of eight, for its content's numbers. */
+const sizeOfFrame = (content: number) => FRAME_HEAD + Math.ceil(content / 8) * 8;
 
-function frameOf(parts: ArrayBufferView[], salt = 0): Buffer {
-  const length = parts.reduce((sum, part) => sum + padded(part.byteLength), FRAME_HEAD);
-  const frame = Buffer.alloc(length);
-  let at = FRAME_HEAD;
-  for (const { buffer, byteOffset, byteLength } of parts) {
-    frame.set(new Uint8Array(buffer, byteOffset, byteLength), at);
-    at += padded(byteLength);
-  }
-  frame.writeDoubleLE(length, 0);
-  frame.writeDoubleLE(checksum(frame.subarray(FRAME_HEAD)) - salt, 8);
-  return frame;
+/** A frame, in parts. */
+function frameOf(content: Uint8Array, salt = 0): Uint8Array[] {
+  const head = Buffer.alloc(FRAME_HEAD);
+  head.writeDoubleLE(content.length, 0);
+  head.writeDoubleLE(checksum(content) - salt, 8);
+  return [head, content, Buffer.alloc(-content.length & 7)];
 }
 
 /** The content of the frame that these bytes start with, if it is whole and sound. */
 function contentOf(bytes: Buffer, salt = 0): Buffer | undefined {
   const length = bytes.length < FRAME_HEAD ? NaN : bytes.readDoubleLE(0);
-  if (!(length >= FRAME_HEAD && length <= bytes.length && length % 8 === 0)) return undefined;
-  const content = bytes.subarray(FRAME_HEAD, length);
+  if (!(Number.isInteger(length) && length > 0 && sizeOfFrame(length) <= bytes.length))
+    return undefined;
+  const content = bytes.subarray(FRAME_HEAD, FRAME_HEAD + length);
   return checksum(content) - salt === bytes.readDoubleLE(8) ? content : undefined;
 }
 
 /** It gives less where the file is gone or cannot be read. */
-async function readKept(file: string, at: number, length: number): Promise<Buffer> {
+async function readKept(file: string, at: number, bytes: Buffer): Promise<Buffer> {
   const handle = await fs.open(file).catch(() => undefined);
-  const bytes = Buffer.allocUnsafeSlow(length);
-  const read = await handle?.read(bytes, 0, length, at).catch(() => undefined);
+  const read = await handle?.read(bytes, 0, bytes.length, at).catch(() => undefined);
   await handle?.close();
   return bytes.subarray(0, read?.bytesRead ?? 0);
 }
 
 /** Holds no file open between calls, so it needs no closing. */
 export class KeptIndex {
-  /** Where the frames end that were read or added. */
+  /** Where the frames end that were read or added; Infinity if no more can be stored. */
   #end = HEADER_BYTES;
-  #unsaved: Buffer[] = [];
+  #unsaved: Uint8Array[] = [];
   #saving = Promise.resolve();
 
   private constructor(
@@ -93,37 +88,49 @@ export class KeptIndex {
     const key = [VERSION, APP_VERSION, `${stats.dev} ${stats.ino} ${stats.birthtimeNs}`, start];
     const name = checksum(Buffer.from(JSON.stringify([key, reading]))).toString(36);
     const file = path.join(keptFolder(), name);
-    const header = contentOf(await readKept(file, 0, HEADER_BYTES));
-    const old = header?.length ? (JSON.parse(header.toString()) as Header) : undefined;
+    const header = contentOf(await readKept(file, 0, Buffer.alloc(HEADER_BYTES)));
+    const old = header && (JSON.parse(header.toString()) as Header);
 
     const changed = changeOf(stats);
     if (old?.changed === changed && old.size === size) return new KeptIndex(file, old, old.end);
     const grown = old && size > old.size && (await sampleOf(fd, old.size)) === old.sample;
     const salt = grown ? old.salt : Math.floor(Math.random() * 2 ** 52);
     const log = { size, changed, salt, sample: await sampleOf(fd, size) };
-    return new KeptIndex(file, log, grown ? old.end : 0);
+    const index = new KeptIndex(file, log, grown ? old.end : 0);
+    // A file without a name, such as one out of an archive, is not met again.
+    if (stats.nlink === 0n) index.#end = Infinity;
+    return index;
   }
 
-  /** The stored frames, up to the first that is damaged. Each starts at a multiple of eight. */
+  /** Whether there are stored frames that have not been given yet. */
+  get hasFrames(): boolean {
+    return this.#end < this.storedEnd;
+  }
+
+  /** The stored frames, up to the first that is damaged. Each is valid until the next. */
   async *frames(): AsyncGenerator<Buffer, void> {
-    for (let from = 0; from < this.#end && this.#end < this.storedEnd;) {
+    let room = Buffer.alloc(0);
+    const readOn = (bytes: number) => {
+      const length = Math.min(this.storedEnd - this.#end, bytes);
+      if (length > room.length) room = Buffer.alloc(length);
+      return readKept(this.file, this.#end, room.subarray(0, length));
+    };
+    for (let from = 0; from < this.#end && this.hasFrames;) {
       from = this.#end;
-      const readOn = (bytes: number) =>
-        readKept(this.file, from, Math.min(this.storedEnd - from, bytes));
       let rest = await readOn(READ_BYTES);
-      const first = rest.length < FRAME_HEAD ? 0 : Math.floor(rest.readDoubleLE(0));
+      const first = rest.length < FRAME_HEAD ? 0 : sizeOfFrame(rest.readDoubleLE(0));
       if (first > rest.length) rest = await readOn(first);
       for (let content; (content = contentOf(rest, this.log.salt));) {
-        rest = rest.subarray(FRAME_HEAD + content.length);
-        this.#end += FRAME_HEAD + content.length;
+        rest = rest.subarray(sizeOfFrame(content.length));
+        this.#end += sizeOfFrame(content.length);
         yield content;
       }
     }
   }
 
   /** Adds a frame after those that were read. It must be of the log as it was at the opening. */
-  add(parts: ArrayBufferView[]): void {
-    if (this.#end < MAX_BYTES) this.#unsaved.push(frameOf(parts, this.log.salt));
+  add(content: Uint8Array): void {
+    if (this.#end < MAX_BYTES) this.#unsaved.push(...frameOf(content, this.log.salt));
   }
 
   /** Stores the frames that were added. It does not fail. */
@@ -146,14 +153,14 @@ export class KeptIndex {
       await trimFolder().catch(() => undefined);
   }
 
-  async #write(frames: Buffer[], at: number, end: number): Promise<void> {
+  async #write(frames: Uint8Array[], at: number, end: number): Promise<void> {
     const fresh = at === HEADER_BYTES;
     if (fresh) await fs.mkdir(keptFolder(), { recursive: true, mode: 0o700 });
     const handle = await fs.open(this.file, fresh ? 'w' : 'r+', 0o600);
     try {
       await handle.writev(frames, at);
       const header = JSON.stringify({ ...this.log, end });
-      await handle.writev([frameOf([Buffer.from(header.padEnd(HEADER_BYTES - FRAME_HEAD))])], 0);
+      await handle.writev(frameOf(Buffer.from(header.padEnd(HEADER_BYTES - FRAME_HEAD))), 0);
     } finally {
       await handle.close();
     }

@@ -85,7 +85,7 @@ export class TimeMap {
     const day = needsOrigin(layout) && Math.floor(origin / DAY);
     const kept = await KeptIndex.open(log.file, ['times', layout, day, zoneSignature(log.zone)]);
     const frames: Uint8Array[] = [];
-    for await (const frame of kept.frames()) frames.push(frame);
+    for await (const frame of kept.frames()) frames.push(Buffer.from(frame));
     const joined = () => new Float64Array(new Uint8Array(Buffer.concat(frames)).buffer);
 
     const [first, known] = [firstPlace(log), joined()];
@@ -93,7 +93,7 @@ export class TimeMap {
     const fresh: number[] = [];
     const addFrame = () => {
       frames.push(new Uint8Array(Float64Array.from(fresh.splice(0)).buffer));
-      kept.add(frames.slice(-1));
+      kept.add(frames.at(-1)!);
     };
     for (const section of scanSections(log, from)) {
       if (fresh.push(...section) < SECTIONS_A_FRAME * WIDTH) continue;

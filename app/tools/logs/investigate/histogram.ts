@@ -3,7 +3,7 @@ import { LEVELS } from '../../../contract/levels';
 import type { Histogram } from '../../../contract/logs';
 import type { Span } from '../../../contract/logs-workspace';
 import { DAY, HOUR, MINUTE, MS, SECOND } from '../../../logs/entries/time/calendar';
-import { HEADER, type Block, SHOWN } from '../../../logs/sink/index/blocks/block';
+import { HEADER, LEVEL_BITS, type Block, SHOWN } from '../../../logs/sink/index/blocks/block';
 import { spanOf } from '../../../logs/sink/index/blocks/times';
 import type { Session } from '../../../logs/sink/index/session';
 import type { View } from '../../../logs/sink/index/view';
@@ -33,7 +33,10 @@ function around(spans: Span[]): Span {
 /** From the first to the last of the entries that the filter shows. */
 async function shownSpan({ filter }: View, blocks: Block[]): Promise<Span> {
   let [from, to] = [Infinity, -Infinity];
-  for (const [at, block] of blocks.entries()) {
+  // From both ends inwards, so that most blocks lie within what has been found.
+  const byTime = [...blocks].sort((a, b) => a.firstKey - b.firstKey || 0);
+  for (let at = 0; at < byTime.length; at++) {
+    const block = byTime.at(at % 2 === 0 ? at / 2 : -(at + 1) / 2)!;
     const own = spanOf(block.keys);
     if (own.from >= from && own.to <= to) continue;
     const [verdicts, { base, offsets }] = [filter.verdictsOf(block), block.keys];
@@ -121,7 +124,7 @@ async function ofIndex(
       if (!(verdicts[i]! & SHOWN) || levels[i]! & HEADER) continue;
       const bar = (base + offsets[i]! - from) / step;
       if (!(bar >= 0 && bar < bars)) continue;
-      counts[(source < 0 ? levels[i]! : source) * bars + (bar | 0)]!++;
+      counts[(source < 0 ? levels[i]! & LEVEL_BITS : source) * bars + (bar | 0)]!++;
     }
     if (at % BLOCKS_A_TURN === 0) await yieldTurn();
   }

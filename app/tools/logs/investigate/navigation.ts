@@ -96,7 +96,7 @@ export class Navigator {
     const { session } = this;
     const search = this.#searchFor(parseQuery(query));
     await forEachBlock(session, SHOWN, job, async (block) => {
-      if (search.needsText(block)) await search.readText(block, job.signal);
+      if (search.needsText(block)) await search.readText([block], job.signal);
     });
     const found: { count: number; position?: number } = { count: 0 };
     function countFrom(first: number, view: View): void {
@@ -157,7 +157,7 @@ export class Navigator {
       const { found, block } = await session.reading(walk);
       if (found !== undefined) return found;
       job.progress({ done: passed, total: session.view.length });
-      await (block ? search.readText(block, job.signal) : yieldTurn());
+      await (block ? search.readText([block], job.signal) : yieldTurn());
     }
   }
 }

@@ -20,6 +20,8 @@ export interface Content {
   readonly filling: boolean;
   /** Whether it is records written out; see record-text.ts. */
   readonly records: boolean;
+  /** Whether it is a file that will be there again, and not a scratch copy. */
+  readonly lasting?: boolean;
   /** When its bytes came, for lines that have no stamp: rising offsets, each with a time. */
   readonly arrivals: Arrival[];
 }

@@ -49,6 +49,7 @@ function inPlace({ file }: FileAccess, start: number, arrived: boolean): PartCon
     revision: 0,
     filling: false,
     records: false,
+    lasting: !arrived,
     arrivals,
   };
   return {

@@ -1,15 +1,16 @@
 // Tasks that go through all of one block's text.
 import type { Layout } from '../../../entries/layout';
 import { readIntoSync } from '../../../../platform/files/read';
+import type { TaskContext } from '../../../../platform/workers';
 import { compileExtractors, extractedNames } from '../../../entries/extract';
 import { valuesOfField } from '../../../entries/fields';
 import { QUANTITY_KINDS, quantityOf, unitOfName } from '../../../entries/quantity';
 import { EntryGuard } from '../../../../platform/text/regex-guard';
 import { MessageReader } from '../../../entries/message';
 import { Matcher } from '../../../filter/matcher';
-import { needsLevels, type Term } from '../../../filter/terms';
+import type { Term } from '../../../filter/terms';
 import { haystackRoom } from '../../../entries/search';
-import { patternOf } from '../../../entries/pattern';
+import { PatternReader } from '../../../entries/pattern-reader';
 import { readEntry, type EntryContent } from '../../../entries/record-text';
 import { LEVEL_BITS, SHOWN } from '../blocks/block';
 import { timeAt, type Times } from '../blocks/times';
@@ -20,11 +21,13 @@ import type { BlockJob } from './jobs';
 /** Fields and templates come from an entry's start, so a long entry is not decoded whole. */
 const READ_BYTES = 2 ** 20;
 const MAX_VALUE = 200;
+const MATCH_MS = 50;
 
 const matcherFor = cached(
   ({ terms, layout }: { terms: Term[]; layout: Layout }) => new Matcher(terms, layout),
 );
 export const messagesOf = cached((layout: Layout) => new MessageReader(layout));
+const patternsOf = cached((layout: Layout) => new PatternReader(layout));
 
 function readBlock({ fd, base, starts }: BlockJob): Buffer {
   const room = haystackRoom(starts.at(-1)!);
@@ -46,24 +49,35 @@ export interface Matches {
   skipped: number[];
 }
 
-export function match(job: BlockJob & { terms: Term[]; levels: Uint8Array }): Matches {
+/** `levels` may be empty unless a term needs them. */
+export type MatchJob = BlockJob & { terms: Term[]; levels: Uint8Array };
+
+function matchBlock(job: MatchJob): Matches {
   const { starts, terms, layout } = job;
   const flags = new Uint8Array(starts.length - 1).fill(1);
-  const levels = needsLevels(terms) ? job.levels.map((level) => level & LEVEL_BITS) : job.levels;
+  const levels = job.levels.map((level) => level & LEVEL_BITS);
   const entries = { bytes: readBlock(job), starts, levels, count: flags.length };
   return { flags, skipped: matcherFor({ terms, layout }).narrow(entries, flags) };
+}
+
+/** The matches of the first blocks: one at least, and more while there is time. */
+export function match(jobs: MatchJob[], { transfer }: TaskContext): Matches[] {
+  const ends = performance.now() + MATCH_MS;
+  const found: Matches[] = [];
+  for (const job of jobs) if (found.push(matchBlock(job)) && performance.now() > ends) break;
+  transfer(...found.map(({ flags }) => flags.buffer as ArrayBuffer));
+  return found;
 }
 
 export function tally(
   job: BlockJob & { verdicts: Uint8Array; times: Times; levels: Uint8Array },
 ): Tally[] {
-  const { verdicts, times, levels } = job;
-  const [tallies, messages] = [new Tallies(), messagesOf(job.layout)];
-  const read = entryReader(job);
+  const { verdicts, times, levels, starts } = job;
+  const [tallies, patterns, bytes] = [new Tallies(), patternsOf(job.layout), readBlock(job)];
   for (let i = 0; i < job.starts.length - 1; i++) {
     if (!verdicts[i]) continue;
     tallies.addEntry(
-      patternOf(messages.read(read(i))),
+      patterns.read(bytes, starts[i]!, Math.min(starts[i + 1]!, starts[i]! + READ_BYTES)),
       timeAt(times, i),
       levels[i]! & LEVEL_BITS,
       (verdicts[i]! & SHOWN) !== 0,
