@@ -40,3 +40,15 @@ test.each([[[]], [['--sort']], [['--tail', '5']]])('--json has the fields %j', a
     ['rows', '7'],
   ]);
 });
+
+test.each(['--json', '--csv'])('%s is the same when other threads write it', async (flag) => {
+  const line = (n) =>
+    `${new Date(1e12 + n).toISOString()} WARN n=${n} ${n % 999 ? 'é' : '"\t'.repeat(9000)} ${'.'.repeat(400)}\n`;
+  const lines = Array.from({ length: 8000 }, (_, n) => line(n));
+  const { at } = scratch({ a: lines.join(''), b: lines.slice(10).join('') });
+  const printed = async (...flags) =>
+    (await sysdeck(['logs', flag, ...flags, at('a'), at('b')])).stdout;
+  const threaded = await printed();
+  expect(threaded.split('\n').length).toBeGreaterThan(15_990);
+  expect(threaded === (await printed('--line-buffering'))).toBe(true);
+});

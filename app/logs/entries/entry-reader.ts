@@ -84,19 +84,8 @@ export class EntryReader {
     if (this.#held.length === 0) this.#open.line = this.#nextLine;
     for (let i = 0; i < count; i++) lines[i]! += this.#nextLine;
     this.#nextLine += scan.lineCount;
-    const batch = {
-      bytes,
-      layout: this.#layout,
-      starts,
-      lines,
-      times,
-      levels,
-      unstampedAt: -Infinity,
-      timed: count,
-      latestBefore: this.#latestBefore,
-    };
     if (this.#eachLine) {
-      yield { ...batch, count };
+      yield this.#batchOf(bytes, scan, count);
       return;
     }
 
@@ -111,7 +100,7 @@ export class EntryReader {
     const last = count - 1;
     this.#held.append(bytes.subarray(starts[last]));
     this.#open = { line: lines[last]!, time: times[last]!, level: levels[last]! };
-    if (last > 0) yield { ...batch, count: last };
+    if (last > 0) yield this.#batchOf(bytes, scan, last);
   }
 
   /** Gives out the held entry, when no more of it is expected. */
@@ -120,18 +109,17 @@ export class EntryReader {
     const bytes = this.#held.take();
     const { line, time, level } = this.#open;
     const times = Float64Array.of(time, ...nextTimes);
-    yield {
-      bytes,
-      layout: this.#layout,
-      // A header belongs just before its file's first entry.
-      unstampedAt: Number.isNaN(time) && times[1]! > -Infinity ? times[1]! : -Infinity,
-      timed: times.length,
-      latestBefore: this.#latestBefore,
-      count: 1,
-      starts: Uint32Array.of(0, bytes.length),
-      lines: Uint32Array.of(line),
-      times,
-      levels: Uint8Array.of(level),
-    };
+    const [starts, lines] = [Uint32Array.of(0, bytes.length), Uint32Array.of(line)];
+    const entries = { count: times.length, starts, lines, times, levels: Uint8Array.of(level) };
+    // A header belongs just before its file's first entry.
+    const unstampedAt = Number.isNaN(time) && times[1]! > -Infinity ? times[1]! : -Infinity;
+    yield this.#batchOf(bytes, entries, 1, unstampedAt);
+  }
+
+  /** The first `count` of some entries. All batches are made here, so that they have one shape. */
+  #batchOf(bytes: Buffer, entries: Entries, count: number, unstampedAt = -Infinity): Batch {
+    const { starts, lines, times, levels, count: timed } = entries;
+    const [layout, latestBefore] = [this.#layout, this.#latestBefore];
+    return { count, layout, bytes, starts, lines, times, levels, unstampedAt, timed, latestBefore };
   }
 }

@@ -15,7 +15,8 @@ const MAX_LINE = 2 ** 20;
 
 export const ACCESS =
   /^(?:(?<host>\S+:\d+) )?(?<ip>\S+) \S+ (?<user>[^[]*?) \[[^\]]+\] "(?:(?<method>[A-Z]+) (?<path>\S+)(?: (?<protocol>[^"]*))?|[^"]*)" (?<status>\d{3}) (?<bytes>\d+|-)(?: "(?<referer>(?:[^"\\]|\\.)*)" "(?<agent>(?:[^"\\]|\\.)*)")?(?: (?<extra>[^=]+)$)?/;
-const PAIR = /(?<=^|[\s[(,;])([A-Za-z_@][\w.@-]*)=(?:"((?:[^"\\]|\\.)*)"|(\S*[^\s,;\])]|))/g;
+const PAIR = /(?<=^|[\s[(,;])([A-Za-z_@][\w.@-]*)=(?:"((?:[^"\\]|\\.)*)"|(\S*[^\s,;\])]|))/y;
+const IN_KEY = Array.from({ length: 128 }, (_, code) => /[\w.@-]/.test(String.fromCharCode(code)));
 /** Strings, to be passed over, or whole numbers too long for a double. */
 const LONG_NUMBER = /"(?:[^"\\]|\\.)*"|(?<![\d.])(-?\d{16,})(?![\d.eE])/g;
 
@@ -56,7 +57,7 @@ function flatten(value: unknown, name: string, depth: number, fields: Fields): v
 
 /** The JSON object that a line ends in, flattened, and where it starts. */
 export function jsonFields(line: string): { fields: Fields; start: number } | undefined {
-  const start = line.length > MAX_LINE ? -1 : line.search(/\{\s*"/);
+  const start = line.length > MAX_LINE || !line.includes('{') ? -1 : line.search(/\{\s*"/);
   if (start < 0 || !line.trimEnd().endsWith('}')) return undefined;
   let json = line.slice(start);
   if (/\d{16}/.test(json))
@@ -75,6 +76,19 @@ export function firstLine(text: string): string {
   return end < 0 ? text : text.slice(0, end);
 }
 
+/** Looks for equals signs and then back for their keys, which is quicker than trying every word. */
+function addPairs(text: string, fields: Fields): void {
+  for (let sign = text.indexOf('='); sign >= 0;) {
+    let key = sign;
+    while (key > 0 && IN_KEY[text.charCodeAt(key - 1)]) key--;
+    PAIR.lastIndex = key;
+    const pair = PAIR.exec(text);
+    if (pair && !fields.has(pair[1]!))
+      fields.set(pair[1]!, pair[3] ?? pair[2]!.replace(/\\(["\\])/g, '$1'));
+    sign = text.indexOf('=', pair ? PAIR.lastIndex : sign + 1);
+  }
+}
+
 /** The fields of an entry's first line: JSON, an access log's columns, and `key=value` pairs. */
 export function fieldsOf(text: string): Fields {
   const line = firstLine(text);
@@ -84,15 +98,15 @@ export function fieldsOf(text: string): Fields {
   const access = json
     ? null
     : ((line.includes('] "') ? ACCESS.exec(line) : null) ?? requestIn(line));
-  for (const [name, value] of Object.entries<string | undefined>(access?.groups ?? {})) {
+  const columns = access?.groups;
+  for (const name in columns) {
+    const value = columns[name];
     if (value !== undefined && value !== '-') fields.set(name, value);
   }
   const rest = access
     ? `${line.slice(0, access.index)} ${line.slice(access.index + access[0].length)}`
     : line.slice(0, json?.start);
-  for (const [, name, quoted, bare] of rest.matchAll(PAIR)) {
-    if (!fields.has(name!)) fields.set(name!, quoted?.replace(/\\(["\\])/g, '$1') ?? bare!);
-  }
+  addPairs(rest, fields);
   return fields;
 }
 
@@ -101,16 +115,20 @@ export function carriedFields({ record }: EntryContent): [name: string, value: s
   return record?.fields ? Object.entries(JSON.parse(record.fields) as Record<string, string>) : [];
 }
 
+function addMissing(more: Iterable<[string, string]>, fields: Fields): void {
+  for (const [name, value] of more) if (!fields.has(name)) fields.set(name, value);
+}
+
 /** What a line says outright, and then what its prefix and its `key: value` parts add to that. */
 function lineFields(line: string, first: boolean): Fields {
   const fields = fieldsOf(line);
   if (line.length > MAX_LINE || line.startsWith('{')) return fields;
   const prefix = first ? prefixOf(line) : undefined;
-  const jsonAt = fields.size > 0 ? line.search(/\{\s*"/) : -1;
+  const jsonAt = fields.size > 0 && line.includes('{') ? line.search(/\{\s*"/) : -1;
   const prose = line.slice(prefix?.end, jsonAt < 0 ? undefined : jsonAt);
-  const labelled = prose.includes(':') ? labelledValues(prose, !first) : [];
-  for (const [name, value] of [...(prefix?.parts ?? []), ...labelled])
-    if (!fields.has(name)) fields.set(name, value);
+  if (prefix) addMissing(prefix.parts, fields);
+  if (prose.includes(': ') || prose.includes(':\t'))
+    addMissing(labelledValues(prose, !first), fields);
   return fields;
 }
 
@@ -129,10 +147,13 @@ export function* fieldSets(entry: EntryContent, extractors: readonly RegExp[]): 
 
 /** All of an entry's fields, from any of its lines. Of several with one name, the first counts. */
 export function entryFields(entry: EntryContent, extractors: readonly RegExp[] = []): Fields {
+  const { text, record } = entry;
+  if (!record && extractors.length === 0 && !text.includes('\n'))
+    return lineFields(stripAnsi(text), true);
   let fields: Fields | undefined;
   for (const more of fieldSets(entry, extractors)) {
     if (!fields) fields = more;
-    else for (const [name, value] of more) if (!fields.has(name)) fields.set(name, value);
+    else addMissing(more, fields);
   }
   return fields ?? new Map<string, string>();
 }

@@ -21,9 +21,9 @@ function bare(value: string): string {
 /** @param listed Whether a key that opens the text may have all the rest as its value. */
 export function labelledValues(text: string, listed: boolean): [name: string, value: string][] {
   const found: [string, string][] = [];
-  for (const { 0: label, 1: key = '', 2: written = '', 3: next, index } of text.matchAll(
-    LABELLED,
-  )) {
+  LABELLED.lastIndex = 0;
+  for (let match; (match = LABELLED.exec(text));) {
+    const { 0: label, 1: key = '', 2: written = '', 3: next, index } = match;
     if (THROWN.test(key) || (key === key.toUpperCase() && levelNamed(key) !== undefined)) continue;
     if (/^["']/.test(written)) {
       found.push([key, written.slice(1, -1).replace(/\\(["\\])/g, '$1')]);

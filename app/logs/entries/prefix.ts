@@ -51,6 +51,12 @@ const FORMS = Object.values({
   program: String.raw` ${PROGRAM}\[(?<pid>\d+)\]: `,
 }).map((source) => new RegExp(source, 'y'));
 
+/** Tells at one try that a line has none of them. */
+const ANY_FORM = new RegExp(
+  FORMS.map(({ source }) => source.replace(/\(\?<\w+>/g, '(?:')).join('|'),
+  'y',
+);
+
 function prefixFrom(match: RegExpExecArray): Prefix {
   const parts: Prefix['parts'] = [];
   for (const name of PREFIX_FIELDS) {
@@ -67,8 +73,10 @@ export function prefixOf(line: string): Prefix | undefined {
   if (redis) return prefixFrom(redis);
   const stamp = STAMP_END.exec(head);
   if (!stamp) return undefined;
+  const after = (ANY_FORM.lastIndex = stamp.index + stamp[0].length);
+  if (!ANY_FORM.test(head)) return undefined;
   for (const form of FORMS) {
-    form.lastIndex = stamp.index + stamp[0].length;
+    form.lastIndex = after;
     const match = form.exec(head);
     if (match) return prefixFrom(match);
   }

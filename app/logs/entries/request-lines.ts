@@ -44,14 +44,18 @@ const LINES: [mark: RegExp, line: RegExp][] = [
   [/ HTTP\/[\d.]+"/, new RegExp(String.raw`${HTTP_REQUEST} (?<status>[1-5]\d\d)(?!\S)`)],
   [/ HTTP\/[\d.]+"/, new RegExp(String.raw` (?<status>[1-5]\d\d) ${HTTP_REQUEST}`)],
 ];
-const ANY_MARK = new RegExp([...new Set(LINES.map(([mark]) => mark.source))].join('|'));
+const MARKS = [...new Set(LINES.map(([mark]) => mark.source))];
+const anyOf = (opening: boolean) =>
+  MARKS.filter((mark) => mark.startsWith('^') === opening).join('|');
+/** Apart, so that the marks that open a line are not tried at every other place of it. */
+const [OPENING_MARK, INNER_MARK] = [new RegExp(anyOf(true)), new RegExp(anyOf(false))];
 
 export const REQUEST_FIELDS = LINES.flatMap(([, line]) =>
   [...line.source.matchAll(/\?<(\w+)>/g)].map(([, name]) => name!),
 );
 
 export function isRequestLine(line: string): boolean {
-  return ANY_MARK.test(line);
+  return OPENING_MARK.test(line) || INNER_MARK.test(line);
 }
 
 export function requestIn(line: string): RegExpExecArray | null {

@@ -85,6 +85,9 @@ export interface StampShape {
   end: number;
 }
 
+/** The microseconds that the last of so many digits is worth. */
+const FRACTION_UNITS = [1e6, 1e5, 1e4, 1e3, 100, 10, 1];
+
 /** Takes lines that start before `to` while they fit the models, numbering them from `line`. */
 export function takeAlikeLines(
   from: number,
@@ -95,7 +98,7 @@ export function takeAlikeLines(
   levelModels: number,
 ): number {
   const { base, minute, secondsAt, digits, end } = shape;
-  const unit = 10 ** (6 - digits);
+  const unit = FRACTION_UNITS[digits]!;
   return takeAlike(
     HAYSTACK + from,
     HAYSTACK + to,

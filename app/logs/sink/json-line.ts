@@ -5,7 +5,7 @@ import { entryFields } from '../entries/fields';
 import type { Layout } from '../entries/layout';
 import { NanosReader } from '../entries/nanos';
 import type { EntryContent } from '../entries/record-text';
-import { isoTime, MINUTE, MS, SECOND } from '../entries/time/calendar';
+import { isoTime, MS, SECOND } from '../entries/time/calendar';
 
 type Entry = EntryContent & { time: number; level: number; line: number; layout: Layout };
 interface Source {
@@ -13,25 +13,26 @@ interface Source {
   extract?: string[];
 }
 
-const LEVEL_VALUES = LEVELS.map((name, level) => (level === 0 ? 'null' : `"${name}"`));
+const AFTER_LINE = LEVELS.map((name, level) => `,"level":${level ? `"${name}"` : 'null'},"text":`);
 const THREE_DIGITS = Array.from({ length: 1000 }, (_, value) => String(value).padStart(3, '0'));
 // eslint-disable-next-line no-control-regex -- JSON escapes these
 const ESCAPED = /["\\\0-\x1f\ud800-\udfff]/;
 
 const nanosReaders = new WeakMap<Layout, NanosReader>();
-const prepared = new WeakMap<Source, { name: string; extractors: RegExp[] }>();
-let minute = { start: NaN, text: '' };
+const prepared = new WeakMap<Source, { named: string; extractors: RegExp[] }>();
+let second = { start: NaN, text: '' };
 
 function quoted(text: string): string {
   return ESCAPED.test(text) ? JSON.stringify(text) : `"${text}"`;
 }
 
+const afterTime = (source: string) => `,"source":${quoted(source)},"line":`;
+
 /** A time to the millisecond, without its zone. */
 function toMillisecond(time: number): string {
-  const start = Math.floor(time / MINUTE) * MINUTE;
-  if (start !== minute.start) minute = { start, text: isoTime(start).slice(0, -7) };
-  const seconds = THREE_DIGITS[Math.floor((time - start) / SECOND)]!.slice(1);
-  return `${minute.text}${seconds}.${THREE_DIGITS[Math.floor((time - start) / MS) % 1000]!}`;
+  const start = Math.floor(time / SECOND) * SECOND;
+  if (start !== second.start) second = { start, text: isoTime(start).slice(0, -4) };
+  return second.text + THREE_DIGITS[Math.floor((time - start) / MS)]!;
 }
 
 /** The three or six digits after the milliseconds, or none if they are all zeros. */
@@ -49,18 +50,24 @@ export function jsonLine(entry: Entry, of: Source): string {
   if (!source)
     prepared.set(
       of,
-      (source = { name: quoted(of.source), extractors: compileExtractors(of.extract) }),
+      (source = {
+        named: afterTime(of.source),
+        extractors: compileExtractors(of.extract),
+      }),
     );
-  const { line, level, text } = entry;
+  const { line, level, text, record } = entry;
   const stamp = Number.isFinite(entry.time) ? toMillisecond(entry.time) : undefined;
   const time = stamp ? `"${stamp}Z"` : 'null';
-  const exact = stamp ? `"${stamp}${finerDigits(entry)}Z"` : 'null';
-  const name = entry.record?.source ? quoted(entry.record.source) : source.name;
+  const finer = stamp && finerDigits(entry);
+  const exact = finer ? `"${stamp}${finer}Z"` : time;
+  // The fields of a plain entry are parts of its text.
+  const bare = !record && !ESCAPED.test(text);
   let fields = '';
-  for (const [key, value] of entryFields(entry, source.extractors))
-    fields += `${fields && ','}${quoted(key)}:${quoted(value)}`;
-  return (
-    `{"time":${time},"source":${name},"line":${line},"level":${LEVEL_VALUES[level]!},` +
-    `"text":${quoted(text)},"exactTime":${exact},"fields":{${fields}}}\n`
-  );
+  for (const [name, value] of entryFields(entry, source.extractors)) {
+    const field = bare ? `"${name}":"${value}"` : `${quoted(name)}:${quoted(value)}`;
+    fields = fields ? `${fields},${field}` : field;
+  }
+  const named = record?.source ? afterTime(record.source) : source.named;
+  const said = bare ? `"${text}"` : JSON.stringify(text);
+  return `{"time":${time}${named}${line}${AFTER_LINE[level]!}${said},"exactTime":${exact},"fields":{${fields}}}\n`;
 }

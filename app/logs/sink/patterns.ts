@@ -1,4 +1,5 @@
-import { fitsPattern, WILDCARD } from '../entries/pattern';
+import { SPACE } from '../entries/bytes';
+import { WILDCARD, wordsFit } from '../entries/pattern';
 
 /** The entries that share a message template. Times are in microseconds, or infinite for none. */
 export interface Tally {
@@ -27,24 +28,30 @@ export class Tallies {
   }
 
   addEntry(template: string, time: number, level: number, inSpan: boolean): void {
-    const [first, last] = Number.isFinite(time) ? [time, time] : [Infinity, -Infinity];
-    this.add({ template, count: 1, inSpan: Number(inSpan), first, last, level });
+    let tally = this.#byTemplate.get(template);
+    tally ??= this.add({ template, count: 0, inSpan: 0, first: Infinity, last: -Infinity, level });
+    tally.count++;
+    if (inSpan) tally.inSpan++;
+    if (level > tally.level) tally.level = level;
+    if (time < tally.first && time > -Infinity) tally.first = time;
+    if (time > tally.last) tally.last = time;
   }
 
-  add(more: Tally): void {
+  /** Returns the tally that it is counted in. */
+  add(more: Tally): Tally {
     const known = this.#byTemplate;
     const tally =
       known.get(more.template) ?? (known.size < MAX_TEMPLATES ? undefined : known.get(OTHER));
     if (!tally) {
       const template = known.size < MAX_TEMPLATES ? more.template : OTHER;
-      known.set(template, { ...more, template });
-      return;
+      return known.set(template, { ...more, template }).get(template)!;
     }
     tally.count += more.count;
     tally.inSpan += more.inSpan;
     tally.first = Math.min(tally.first, more.first);
     tally.last = Math.max(tally.last, more.last);
     tally.level = Math.max(tally.level, more.level);
+    return tally;
   }
 }
 
@@ -57,8 +64,31 @@ export function maskedAt(template: string, position: number): string | undefined
   return fixed * 2 >= words.length ? words.join(' ') : undefined;
 }
 
-function joinAt(tallies: Tally[], position: number): Tally[] {
-  const masked = tallies.map(({ template }) => maskedAt(template, position));
+/** A hash of each word and its place, and last their sum. */
+function hashesOf(template: string): number[] {
+  const hashes = [0];
+  for (let at = 0; at < template.length; at++) {
+    const [code, last] = [template.charCodeAt(at), hashes.length - 1];
+    if (code === SPACE) hashes.push(hashes.length);
+    else hashes[last] = Math.imul(hashes[last]! ^ code, 0x2c1b3c6d) >> 2;
+  }
+  return [...hashes, hashes.reduce((sum, hash) => sum + hash)];
+}
+
+function joinAt(tallies: Tally[], position: number, known: Map<string, number[]>): Tally[] {
+  // Few templates are like others in all but one word, and hashes tell which at little cost.
+  const alike = new Map<number | undefined, number>();
+  const rests = tallies.map(({ template }) => {
+    const hashes = known.get(template) ?? known.set(template, hashesOf(template)).get(template)!;
+    const rest =
+      position + 1 < hashes.length ? (hashes.at(-1)! - hashes[position]!) >> 1 : undefined;
+    if (rest !== undefined) alike.set(rest, (alike.get(rest) ?? 0) + 1);
+    return rest;
+  });
+  const masked = tallies.map(({ template }, at) =>
+    (alike.get(rests[at]) ?? 0) >= VARIANTS ? maskedAt(template, position) : undefined,
+  );
+  if (masked.every((key) => key === undefined)) return tallies;
   const variants = new Map<string | undefined, number>();
   for (const key of masked) variants.set(key, (variants.get(key) ?? 0) + 1);
   const joined = new Tallies();
@@ -79,10 +109,8 @@ function absorbNarrower(tallies: Tally[]): Tally[] {
     .sort((a, b) => wildcards(b) - wildcards(a));
   const joined = new Tallies();
   for (const tally of tallies) {
-    const { length } = tally.template.split(' ');
-    const wider = general.find(
-      (words) => words.length === length && fitsPattern(tally.template, words),
-    );
+    const own = tally.template.split(' ');
+    const wider = general.find((words) => words.length === own.length && wordsFit(own, words));
     joined.add({ ...tally, template: wider?.join(' ') ?? tally.template });
   }
   return joined.all;
@@ -95,7 +123,9 @@ export function toPatterns(tallies: Tally[]): Tally[] {
     (most, { template }) => Math.max(most, template.split(' ').length),
     0,
   );
-  let patterns = tallies;
-  for (let position = 0; position < longest; position++) patterns = joinAt(patterns, position);
+  const hashes = new Map<string, number[]>();
+  let patterns = [...tallies];
+  for (let position = 0; position < longest; position++)
+    patterns = joinAt(patterns, position, hashes);
   return absorbNarrower(patterns.sort(byCount)).sort(byCount);
 }

@@ -5,6 +5,10 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { LogReader } from '../../../app/logs/entries/log-reader';
+import { MessageReader } from '../../../app/logs/entries/message';
+import { patternOf } from '../../../app/logs/entries/pattern';
+import { PatternReader } from '../../../app/logs/entries/pattern-reader';
+import { readEntry } from '../../../app/logs/entries/record-text';
 import { parseQuery } from '../../../app/logs/filter/parse';
 import { Selector } from '../../../app/logs/filter/selector';
 import { countEntries } from '../../../app/logs/sink/count/count';
@@ -12,6 +16,7 @@ import { LogSet } from '../../../app/logs/sink/follow/log-set';
 import { locate } from '../../../app/logs/sink/index/locate';
 import { Session } from '../../../app/logs/sink/index/session';
 import { Cursor } from '../../../app/logs/sink/merge/cursor';
+import { canInterleave, interleave } from '../../../app/logs/sink/merge/interleave';
 import { merge } from '../../../app/logs/sink/merge/merge';
 import { SourceSet } from '../../../app/logs/source/source-set';
 import { scratch } from '../../support/files';
@@ -98,17 +103,15 @@ function textOf({ layout, entries, large }) {
 
 const numberOf = (text) => Number(/#(\d+)/.exec(text)?.[1]);
 
-async function withCursors(file, terms, options, use) {
+async function withCursors(files, terms, options, use) {
   const set = new SourceSet();
-  await set.setAddresses([{ address: file }]);
+  await set.setAddresses([files].flat().map((address) => ({ address })));
   await set.update();
-  const reader = new LogReader(set.all[0], options);
-  await reader.poll(false);
-  await reader.prepare('end');
+  const readers = set.all.map((source) => new LogReader(source, options));
+  for (const reader of readers) await reader.poll(false).then(() => reader.prepare('end'));
   const fail = (error) => expect.unreachable(String(error));
-  return use([new Cursor(reader, new Selector({ terms }, file), fail)]).finally(() =>
-    reader.close(),
-  );
+  const cursors = readers.map((one) => new Cursor(one, new Selector({ terms }, 'log', fail), fail));
+  return use(cursors).finally(() => Promise.all(readers.map((reader) => reader.close())));
 }
 
 async function merged(file, terms, options = {}) {
@@ -169,5 +172,68 @@ test('for any input and query, the merge, the count, the index and a rule agree'
       expect(await alerted(at('followed'), bytes, terms)).toEqual(printed.map(({ text }) => text));
     }),
     { numRuns: 30 },
+  );
+});
+
+test('entries that are copied as bytes come in the order of the plain merge', async () => {
+  // Many entries tie, some are late, and one may be longer than the kernel holds.
+  const run = fc.record({
+    step: fc.constantFrom(0, 1, 1, 3, -40),
+    length: fc.constantFrom(0, 1, 90, 300),
+    times: fc.constantFrom(1, 2, 2500),
+  });
+  const long = fc.constant({ step: 1, length: 300_000, times: 1 });
+  const log = fc.array(fc.oneof({ weight: 6, arbitrary: run }, long), {
+    minLength: 1,
+    maxLength: 4,
+  });
+  const query = fc.constantFrom('', '', '/[27] /', 'absent');
+  await fc.assert(
+    fc.asyncProperty(fc.array(log, { minLength: 1, maxLength: 5 }), query, async (logs, typed) => {
+      const texts = logs.map((runs, file) => {
+        const entries = runs.flatMap((one) => Array(one.times).fill(one));
+        let at = 0;
+        const lineOf = ({ step, length }, n) =>
+          `${iso((at += Math.max(step, -(n % 2))))} ${file}#${n} ${'x'.repeat(length)}\n`;
+        return (file % 2 ? 'A title\n' : '') + entries.map(lineOf).join('');
+      });
+      const { at } = scratch({ ...texts });
+      const [files, terms] = [texts.map((_, file) => at(String(file))), parseQuery(typed)];
+      const options = { once: true, format: '%Y-%m-%dT%H:%M:%S.%f%z', readAs: 'text' };
+      let copied = '';
+      await withCursors(files, terms, options, (cursors) => {
+        expect(canInterleave(cursors)).toBe(true);
+        return interleave(cursors, async (bytes) => void (copied += bytes.toString()));
+      });
+      const plain = (await merged(files, terms, options)).map(({ text }) => `${text}\n`);
+      expect(copied === plain.join('')).toBe(true);
+    }),
+    { numRuns: 30 },
+  );
+});
+
+test('a line that is known by its masked bytes has the pattern that taking it apart gives', () => {
+  const format = '%Y-%m-%dT%H:%M:%S.%f%z';
+  const place = { kind: 'column', lead: '', fields: [0, 2], maxColumn: 60, indented: true };
+  const layout = { stamps: [{ format, place }], level: { kind: 'words' }, structure: 'text' };
+  // Each slot is filled in several ways, which often mask alike.
+  const slots = [
+    ['7', 'a1', '-5', '1-', '*', '3.INFO', 'x'.repeat(280) + 1],
+    ['INFO', 'INFO1', 'info:', '[WARN]', 'W', 'W1'],
+    ['\x1b[31mred', '\x1b[31mblue', '\0', '\r', '\n', 'é1', 'é2'],
+    ...[' ', ' ', ':', '-', '[', ']', 'word', '=', '/'].map((text) => [text]),
+  ];
+  const part = fc.array(fc.constantFrom(...slots), { maxLength: 5 });
+  fc.assert(
+    fc.property(part, part, fc.infiniteStream(fc.nat()), (before, after, choices) => {
+      const [reader, messages] = [new PatternReader(layout), new MessageReader(layout)];
+      const fill = (some) => some.map((ways) => ways[choices.next().value % ways.length]).join('');
+      for (let n = 0; n < 12; n++) {
+        const bytes = Buffer.from(`${fill(before)}${n % 6 ? iso(n) : ''}${fill(after)}\n`);
+        const plain = patternOf(messages.read(readEntry(bytes, 0, bytes.length, layout)));
+        expect(reader.read(bytes, 0, bytes.length)).toBe(plain);
+      }
+    }),
+    { numRuns: 1000 },
   );
 });

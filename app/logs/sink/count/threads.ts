@@ -2,7 +2,7 @@ import { coreCount, WorkerPool } from '../../../platform/workers';
 import type { CountTasks } from './count.worker';
 
 /** A thread pays for its start once it has about this much to do. */
-const BYTES_A_THREAD = 160 * 2 ** 20;
+const BYTES_A_THREAD = 400 * 2 ** 20;
 /** Reading is bound by memory long before it runs out of cores. */
 const MAX_THREADS = 7;
 

@@ -1,9 +1,8 @@
+import type { Write } from '../merge/output';
 import { coreCount, WorkerPool } from '../../../platform/workers';
 import { LF } from '../../entries/bytes';
 import type { tasks } from './highlight.worker';
 import { Highlighter } from './terminal';
-
-export type Write = (bytes: Uint8Array) => Promise<void>;
 
 /** Threads take about as long to start as colouring this much does. */
 const THREADS_FROM_BYTES = 8 * 2 ** 20;

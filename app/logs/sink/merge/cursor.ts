@@ -32,7 +32,8 @@ export class Cursor {
   style: Style = { format: 'text' };
   /** Whether entries are printed just as they are. */
   verbatim = true;
-  #plain = true;
+  /** Whether its style adds nothing to their text. */
+  plain = true;
   #flags: Uint8Array | undefined;
   #batches: AsyncIterator<Batch> | undefined;
 
@@ -45,8 +46,7 @@ export class Cursor {
 
   setStyle(style: Style): void {
     this.style = style;
-    this.#plain =
-      style.format === 'text' && style.prefix === undefined && style.color === undefined;
+    this.plain = style.format === 'text' && style.prefix === undefined && style.color === undefined;
   }
 
   /** Starts on what the source has now. */
@@ -69,13 +69,13 @@ export class Cursor {
   }
 
   /** Reads on to the next wanted entry; false when there is none. */
-  async refill(beforeWaiting: () => Promise<void>): Promise<boolean> {
+  async refill(beforeWaiting?: () => Promise<void>): Promise<boolean> {
     do {
-      await beforeWaiting();
+      await beforeWaiting?.();
       const next = await this.#batches?.next().catch((error: unknown) => this.onFailure(error));
       if (!next || next.done) return false;
       const { bytes, unstampedAt, latestBefore, layout } = (this.batch = next.value);
-      this.verbatim = this.#plain && layout.structure !== 'records';
+      this.verbatim = this.plain && layout.structure !== 'records';
       this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
       this.#flags = this.selector?.select(this.batch);
       this.key = Math.max(this.key, unstampedAt, latestBefore);
@@ -121,7 +121,7 @@ export async function forEachEntry(
 ): Promise<void> {
   for (const cursor of cursors) {
     cursor.begin(until);
-    while (await cursor.refill(() => Promise.resolve())) {
+    while (await cursor.refill()) {
       do visit(cursor);
       while (cursor.advance());
     }

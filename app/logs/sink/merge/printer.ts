@@ -1,85 +1,38 @@
-import fs from 'node:fs';
-import { print } from '../../../platform/terminal/output';
 import { formatEntry, type Printable, type Style } from '../entry-format';
-import type { Write } from '../highlight/output';
 import type { Cursor } from './cursor';
+import { EntryBuffer } from './entry-buffer';
 import type { Sink } from './merge';
+import type { Write } from './output';
 
 const BUFFER_BYTES = 512 * 1024;
-/** From this length on, the call into the native copy pays for itself. */
-const LONG_ENTRY = 600;
-const STDOUT = 1;
-
-/** Node writes a redirected stdout on the main thread; this leaves that to another core. */
-export function writerOfStdout(): Write {
-  if (!fs.fstatSync(STDOUT).isFile()) return print;
-  return (bytes) =>
-    new Promise((resolve) => {
-      fs.writeFile(STDOUT, bytes, (error) =>
-        error ? process.stdout.emit('error', error) : resolve(),
-      );
-    });
-}
 
 /** Prints entries. Those that need no change go from the input's bytes straight to the output's. */
 export class Printer implements Sink {
   /** One buffer is filled while the other is being written. */
-  #buffer = Buffer.allocUnsafeSlow(2 * BUFFER_BYTES);
-  #spare = Buffer.allocUnsafeSlow(2 * BUFFER_BYTES);
-  #words = new DataView(this.#buffer.buffer);
-  #length = 0;
+  #buffer = new EntryBuffer(new ArrayBuffer(2 * BUFFER_BYTES));
+  #spare = new EntryBuffer(new ArrayBuffer(2 * BUFFER_BYTES));
   #writing = Promise.resolve();
 
   constructor(private readonly output: Write) {}
 
   take(cursor: Cursor): boolean {
     if (!cursor.verbatim) return this.write(formatEntry(cursor.entry, cursor.style));
-    const { bytes, starts } = cursor.batch;
-    const from = starts[cursor.index]!;
-    const length = starts[cursor.index + 1]! - from;
-    const to = this.#length;
-    if (length < 8 || length >= LONG_ENTRY || to >= BUFFER_BYTES) {
-      this.#reserve(length);
-      bytes.copy(this.#buffer, to, from, from + length);
-    } else {
-      // Eight bytes move as one double. Only a NaN could change on the way, and valid UTF-8 never
-      // has the bytes of one.
-      const source = cursor.words;
-      const target = this.#words;
-      const last = length - 8;
-      for (let at = 0; at < last; at += 8)
-        target.setFloat64(to + at, source.getFloat64(from + at, true), true);
-      target.setFloat64(to + last, source.getFloat64(from + last, true), true);
-    }
-    return (this.#length = to + length) >= BUFFER_BYTES;
+    this.#buffer.addEntry(cursor);
+    return this.#buffer.length >= BUFFER_BYTES;
   }
 
   write(text: string): boolean {
-    this.#reserve(text.length < BUFFER_BYTES ? text.length * 3 : Buffer.byteLength(text));
-    this.#length += this.#buffer.write(text, this.#length);
-    return this.#length >= BUFFER_BYTES;
+    this.#buffer.addText(text);
+    return this.#buffer.length >= BUFFER_BYTES;
   }
 
   async flush(): Promise<void> {
     await this.#writing;
-    if (this.#length === 0) return;
-    const full = this.#buffer;
-    this.#writing = this.output(full.subarray(0, this.#length));
-    this.#use(this.#spare);
-    this.#spare = full;
-    this.#length = 0;
-  }
-
-  #use(buffer: Buffer<ArrayBuffer>): void {
-    this.#buffer = buffer;
-    this.#words = new DataView(buffer.buffer);
-  }
-
-  #reserve(bytes: number): void {
-    if (this.#length + bytes <= this.#buffer.length) return;
-    const larger = Buffer.allocUnsafeSlow(this.#length + bytes + BUFFER_BYTES);
-    this.#buffer.copy(larger, 0, 0, this.#length);
-    this.#use(larger);
+    const { bytes } = this.#buffer;
+    if (bytes.length === 0) return;
+    this.#writing = this.output(bytes);
+    [this.#buffer, this.#spare] = [this.#spare, this.#buffer];
+    this.#buffer.length = 0;
   }
 }
 

@@ -1,8 +1,9 @@
-import { MessageReader } from '../../../logs/entries/message';
-import { patternOf } from '../../../logs/entries/pattern';
+import { PatternReader } from '../../../logs/entries/pattern-reader';
 import { csvHeader } from '../../../logs/sink/entry-format';
 import { forEachEntry } from '../../../logs/sink/merge/cursor';
+import { canInterleave, interleave } from '../../../logs/sink/merge/interleave';
 import { merge } from '../../../logs/sink/merge/merge';
+import { writerOfStdout } from '../../../logs/sink/merge/output';
 import { LastEntries, Printer } from '../../../logs/sink/merge/printer';
 import { Tallies, toPatterns } from '../../../logs/sink/patterns';
 import type { ChangeWatcher } from '../../../logs/source/change-watcher';
@@ -15,10 +16,11 @@ import { outputFor } from './styles';
 
 async function printPatterns({ cursors, tables, request }: OpenLogs): Promise<void> {
   const tallies = new Tallies();
-  let messages: MessageReader | undefined;
-  await forEachEntry(cursors, ({ batch: { layout }, entry }) => {
-    if (messages?.layout !== layout) messages = new MessageReader(layout);
-    tallies.addEntry(patternOf(messages.read(entry)), entry.time, entry.level, true);
+  let patterns: PatternReader | undefined;
+  await forEachEntry(cursors, ({ batch: { layout, bytes, starts, times, levels }, index }) => {
+    if (patterns?.layout !== layout) patterns = new PatternReader(layout);
+    const template = patterns.read(bytes, starts[index]!, starts[index + 1]!);
+    tallies.addEntry(template, times[index]!, levels[index]!, true);
   });
   for (const source of tables) {
     const { askTable } = await import('./tables');
@@ -66,7 +68,30 @@ async function printEntries(logs: OpenLogs): Promise<void> {
   if (watcher) await follow(logs, watcher, printer);
 }
 
+/** All entries as JSON or CSV. */
+async function printRecords(logs: OpenLogs): Promise<void> {
+  const { csv, extract } = logs.request.flags;
+  const { ThreadedPrinter } = await import('../../../logs/sink/merge/threaded-printer');
+  const printer = new ThreadedPrinter();
+  if (csv) await print(csvHeader(extract));
+  try {
+    await merge(logs.cursors, printer, { ...orderOf(logs), until: 'end' });
+  } finally {
+    await printer.close();
+  }
+}
+
+function printAsAsked(logs: OpenLogs): Promise<void> {
+  const { patterns, json, csv, tail, follow, highlight, lineBuffering } = logs.request.flags;
+  if (patterns) return printPatterns(logs);
+  if (tail !== undefined || follow || highlight || lineBuffering) return printEntries(logs);
+  if (json ?? csv) return printRecords(logs);
+  return canInterleave(logs.cursors)
+    ? interleave(logs.cursors, writerOfStdout())
+    : printEntries(logs);
+}
+
 /** Prints entries or patterns, in one pass and constant memory. */
 export function runStreamed(request: Request): Promise<void> {
-  return withOpenLogs(request, request.flags.patterns ? printPatterns : printEntries);
+  return withOpenLogs(request, printAsAsked);
 }

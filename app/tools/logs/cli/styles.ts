@@ -1,8 +1,7 @@
 import type { Source } from '../../../logs/source/source';
 import { printable, wantsColor } from '../../../platform/terminal/output';
 import type { Style } from '../../../logs/sink/entry-format';
-import type { Write } from '../../../logs/sink/highlight/output';
-import { writerOfStdout } from '../../../logs/sink/merge/printer';
+import { writerOfStdout, type Write } from '../../../logs/sink/merge/output';
 import { distinguishingParts, sourceNames } from '../names';
 import type { Flags } from './options';
 
