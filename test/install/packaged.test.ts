@@ -66,7 +66,7 @@ describe.skipIf(process.platform !== 'linux')('the packaged app', () => {
     await page.getByLabel('Address').fill(url);
     await page.getByRole('button', { name: 'Send a test' }).click();
     await see(page.getByRole('dialog')).toContainText('It worked.');
-    expect(hook.texts().at(-1)).toContain('test');
+    expect(hook.requests.at(-1).json.text).toContain('test');
   });
 
   test('the fuses are set in the binary', () => {
