@@ -9,9 +9,7 @@ import type { Layout } from './layout';
 /** Opens a record. It and the separator are spelled as their symbols where a log has them itself. */
 export const RECORD_START = 0x1e;
 const SEPARATOR = '\x1f';
-// eslint-disable-next-line no-control-regex -- these two are the subject
-const RESERVED = /[\x1e\x1f]/g;
-const LISTS_FIELDS = 1;
+export const LISTS_FIELDS = 1;
 
 /** What an entry says. A plain entry has only its text. */
 export interface EntryContent {
@@ -46,21 +44,6 @@ export interface RecordEntry extends RecordDetails {
   line: number;
   /** Whether it is only the lines above an entry, whose time it has. */
   heading?: boolean;
-}
-
-function spelled(text: string): string {
-  const reserved = text.includes('\x1e') || text.includes(SEPARATOR);
-  return reserved ? text.replace(RESERVED, (char) => (char === SEPARATOR ? '␟' : '␞')) : text;
-}
-
-export function writeRecord(entry: RecordEntry): string {
-  const { wall, zone, level, line, nanos, stamp, text, message, fields, original } = entry;
-  const messageAt = text.endsWith(message) ? text.length - message.length : -1;
-  const flags = entry.listsFields ? LISTS_FIELDS : 0;
-  const numbers = `${wall} ${zone} ${level} ${line} ${nanos} ${stamp?.[0] ?? 0} ${stamp?.[1] ?? 0}`;
-  const own = messageAt < 0 ? spelled(message) : '';
-  const source = entry.source ? SEPARATOR + spelled(entry.source) : '';
-  return `\x1e${numbers} ${flags} ${messageAt}\x1f${spelled(text)}\x1f${own}\x1f${fields}\x1f${spelled(original)}${source}\n`;
 }
 
 /** Reads the numbers that open a record, one after the other. */

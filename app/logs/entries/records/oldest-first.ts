@@ -1,21 +1,21 @@
 import type { FileHandle } from 'node:fs/promises';
 import { readAt, writeAt } from '../../../platform/files/read';
 import { failInSpool, openSpool } from '../../../platform/files/spool';
-import { writeRecord, type RecordEntry } from '../record-text';
+import type { RecordEntry } from '../record-text';
 import { Direction, instantOf } from './direction';
+import { RecordWriter } from './record-writer';
 
 /** Entries that all have one time tell nothing, and are held only up to this many. */
 const MAX_UNDECIDED = 20_000;
 /** A pipe that pauses after fewer entries than this may be a live log with some late lines. */
 const SURE_ENTRIES = 20;
 
-const textOf = (entries: RecordEntry[]) => Buffer.from(entries.map(writeRecord).join(''));
-
 /** Writes entries as text. If they come newest first, it keeps them on disk, and turns them round. */
 export class OldestFirst {
   turned = false;
   #undecided: RecordEntry[] | undefined = [];
   readonly #direction: Direction;
+  readonly #writer = new RecordWriter();
   /** Each stretch of the file holds its own entries in the right order already. */
   #kept: { file: FileHandle; ends: number[] } | undefined;
 
@@ -32,7 +32,7 @@ export class OldestFirst {
       this.#undecided = this.#undecided.concat(entries);
       if (this.#direction.settled || this.#undecided.length > MAX_UNDECIDED) yield* this.#decide();
     } else if (this.#kept) await this.#keep(entries);
-    else if (entries.length > 0) yield textOf(entries);
+    else if (entries.length > 0) yield this.#writer.write(entries);
   }
 
   /** Gives out what it has. Unless that is `all` that exists, a log that is newest first waits. */
@@ -61,7 +61,7 @@ export class OldestFirst {
     const passed = this.turned
       ? entries.splice(0, top).map((entry) => ({ ...entry, wall: NaN }))
       : entries;
-    if (passed.length > 0) yield textOf(passed);
+    if (passed.length > 0) yield this.#writer.write(passed);
     if (!this.turned) return;
     this.#kept = { file: await openSpool(), ends: [0] };
     await this.#keep(entries);
@@ -70,7 +70,7 @@ export class OldestFirst {
   async #keep(entries: RecordEntry[]): Promise<void> {
     if (entries.length === 0) return;
     const { file, ends } = this.#kept!;
-    const bytes = textOf(entries.reverse());
+    const bytes = this.#writer.write(entries.reverse());
     await writeAt(file.fd, ends.at(-1)!, bytes).catch(failInSpool);
     ends.push(ends.at(-1)! + bytes.length);
   }

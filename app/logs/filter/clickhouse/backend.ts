@@ -1,7 +1,7 @@
 import { LEVELS } from '../../../contract/levels';
 import { RECORDS } from '../../entries/layout';
 import { LEVEL_LETTERS, LEVEL_WORDS, levelOfNumber } from '../../entries/level-names';
-import { writeRecord } from '../../entries/record-text';
+import { RecordWriter } from '../../entries/records/record-writer';
 import type { Backend } from '../../source/clickhouse/clickhouse';
 import type { LevelSql } from '../../source/clickhouse/other-table';
 import { literal } from '../../source/clickhouse/sql';
@@ -34,9 +34,11 @@ const levelSql: LevelSql = (value, { name, numeric }) => {
 
 export const levelOf = ({ level }: LogRecord) => LEVELS.findIndex((name) => name === level);
 
+const writer = new RecordWriter();
+
 /** A table's record in the form in which the later stages hold entries. */
-export function recordText(record: LogRecord, text = record.text): string {
-  return writeRecord({
+export function recordBytes(record: LogRecord, text = record.text): Buffer {
+  const entry = {
     text,
     message: record.message ?? text,
     wall: record.time ?? NaN,
@@ -49,7 +51,8 @@ export function recordText(record: LogRecord, text = record.text): string {
     listsFields: record.listsFields === true,
     original: '',
     source: record.source,
-  });
+  };
+  return Buffer.from(writer.write([entry]));
 }
 
 /** Decides the rows that the server could not, as a file's entries are decided. */
@@ -62,7 +65,7 @@ function finisher(terms: Term[], onSkip: OnSkip): Condition['finish'] {
     const whole: Term[] = [{ kind: 'any', groups: [terms], negated: false }];
     if (!matchers.has(source))
       matchers.set(source, new Matcher(termsToMatch(whole, source), RECORDS));
-    const texts = rows.map(({ record, searched }) => Buffer.from(recordText(record, searched)));
+    const texts = rows.map(({ record, searched }) => recordBytes(record, searched));
     const starts = new Uint32Array(rows.length + 1);
     for (const [at, { length }] of texts.entries()) starts[at + 1] = starts[at]! + length;
     const levels = Uint8Array.from(rows, ({ record }) => levelOf(record));

@@ -5,7 +5,7 @@ import { RECORDS } from '../../entries/layout';
 import { MessageReader } from '../../entries/message';
 import { patternOf } from '../../entries/pattern';
 import { readEntry, type EntryContent } from '../../entries/record-text';
-import { levelOf, recordText } from '../../filter/clickhouse/backend';
+import { levelOf, recordBytes } from '../../filter/clickhouse/backend';
 import { Pager } from '../../source/clickhouse/pager';
 import type { Request } from '../../source/clickhouse/server';
 import { and, NEVER, not } from '../../source/clickhouse/sql';
@@ -20,7 +20,7 @@ export interface Reading extends Request {
 }
 
 export function contentOf(record: LogRecord): EntryContent {
-  const bytes = Buffer.from(recordText(record));
+  const bytes = recordBytes(record);
   return readEntry(bytes, 0, bytes.length, RECORDS);
 }
 

@@ -63,7 +63,7 @@ export function openBinaryLog(
   context: SourceContext,
   start: Start,
 ): StreamSource {
-  const source = new StreamSource({ key: file, carrier: log.name }, context, () =>
+  const source: StreamSource = new StreamSource({ key: file, carrier: log.name }, context, () =>
     recordsOf(log, file, source, start),
   );
   source.stream.marksBacklog = true;

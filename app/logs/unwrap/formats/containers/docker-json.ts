@@ -17,6 +17,19 @@ function envelopeOf(line: string): Envelope | undefined {
   }
 }
 
+/** The keys as Docker itself writes them. Taking the values out costs a third of parsing it all. */
+const AS_WRITTEN = /^\{"log":("[^]*"),"stream":"(stdout|stderr)","time":"([\w:.+-]+)"\}$/;
+
+function quickly(line: string): Envelope | undefined {
+  const match = AS_WRITTEN.exec(line);
+  if (!match) return envelopeOf(line);
+  try {
+    return { log: JSON.parse(match[1]!), stream: match[2], time: match[3], attrs: undefined };
+  } catch {
+    return envelopeOf(line);
+  }
+}
+
 /** What Docker's default logging driver writes: `{"log":"…\n","stream":"stdout","time":"…"}`. */
 export const dockerJson: RecordFormat = {
   id: 'docker',
@@ -33,7 +46,7 @@ export const dockerJson: RecordFormat = {
   parser({ firstLine, keepsOriginals }) {
     const partial = new PartialLines();
     const push = byLine(firstLine, (written, line, records) => {
-      const { log, stream, time, attrs } = envelopeOf(written) ?? {};
+      const { log, stream, time, attrs } = quickly(written) ?? {};
       if (typeof log !== 'string') {
         if (written !== '') records.push({ text: written, line, aside: true });
         return;
