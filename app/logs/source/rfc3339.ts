@@ -18,7 +18,8 @@ export function readRfc3339(text: string, at = 0) {
     if (!SECOND.test(text)) return undefined;
     known = { minute, time: Date.parse(`${minute.toUpperCase()}00Z`) * 1000 };
   }
-  const [tens, ones] = [digitAt(text, end), digitAt(text, end + 1)];
+  const tens = digitAt(text, end);
+  const ones = digitAt(text, end + 1);
   if (tens > 5 || ones > 9 || Number.isNaN(known.time)) return undefined;
   end += 2;
   let nanos = 0;

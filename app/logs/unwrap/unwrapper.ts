@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import type { RecordParser } from './formats/format';
 import { formatNamed, recognise } from './formats/formats';
 import { isPlain, LineDecoder, textNotice, type TextFormat } from './line-decoder';
@@ -100,7 +101,7 @@ export class Unwrapper {
 
   push(chunk: Uint8Array): Block {
     const lines = this.decoder.push(chunk);
-    return this.parser ? this.parser.push(lines.toString(this.parsed)) : lines;
+    return this.parser ? this.parser.push(lines.toString(isAscii(lines) ? 'latin1' : this.parsed)) : lines;
   }
 
   /** What is complete if no more comes for now. With `final`, an unfinished line is too. */

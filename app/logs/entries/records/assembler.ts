@@ -104,8 +104,10 @@ export class RecordAssembler {
   }
 
   #writerOf({ writer: name }: LogRecord): Writer {
-    const key = this.#writers.size < MAX_WRITERS || this.#writers.has(name) ? name : '';
-    let writer = this.#writers.get(key);
+    let writer = this.#writers.get(name);
+    if (writer) return writer;
+    const key = this.#writers.size < MAX_WRITERS ? name : '';
+    writer = this.#writers.get(key);
     if (!writer) this.#writers.set(key, (writer = { lines: new WriterLayout(this.options) }));
     return writer;
   }
@@ -163,13 +165,12 @@ export class RecordAssembler {
     if (clock) this.#previous = clock;
     else if (!joins && !record.aside) this.#untimed++;
     if (record.aside) this.#asides++;
-    const written = record.stamp ?? (own?.stamp ? message.slice(...own.stamp) : '');
     const entry: Assembled = {
       text,
       message,
       wall: this.#previous.wall,
       zone: this.#previous.zone,
-      nanos: record.nanos ?? (time === undefined ? nanosOfStamp(written) : 0),
+      nanos: record.nanos ?? (time === undefined ? nanosOfStamp(record.stamp ?? message.slice(...(own?.stamp ?? [0, 0]))) : 0),
       // Lines that continue an entry already given out take its level.
       level: joins ? last.level : this.#levelOf(record.level) || (own?.level ?? NONE),
       line,

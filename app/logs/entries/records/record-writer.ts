@@ -78,7 +78,8 @@ export class RecordWriter {
   #digits(value: number, least: number): void {
     let length = 1;
     for (let rest = value; rest >= 10; rest = (rest / 10) | 0) length++;
-    const [bytes, start] = [this.#bytes, this.#at];
+    const bytes = this.#bytes;
+    const start = this.#at;
     this.#at += Math.max(length, least);
     for (let at = this.#at - 1, rest = value; at >= start; at--, rest = (rest / 10) | 0)
       bytes[at] = ZERO + (rest % 10);

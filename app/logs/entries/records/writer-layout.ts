@@ -13,6 +13,8 @@ const REACH = 64 * 1024;
 
 const scratch = Buffer.allocUnsafe(REACH + 1);
 
+const inCharacters = (at: number) => scratch.toString('utf8', 0, at).length;
+
 /** What a line says of itself. It is valid until the next line is read. */
 export interface LineFacts {
   /** With its year and date filled in; NaN if it has no stamp. */
@@ -63,12 +65,11 @@ export class WriterLayout {
     const stamp = stamps.read(scratch, 0, end);
     const level = levelOf(scratch, 0, stamp ? stamps.start : 0, stamp?.end ?? 0, end);
     if (!stamp) return { wall: NaN, zone: 0, stamp: undefined, level };
-    const inCharacters = (at: number) =>
-      end === line.length ? at : scratch.toString('utf8', 0, at).length;
+    const ascii = end === line.length;
     return {
       wall: clock.complete(stamp.wall),
       zone: stamp.zone,
-      stamp: [inCharacters(stamps.start), inCharacters(stamp.end)],
+      stamp: ascii ? [stamps.start, stamp.end] : [inCharacters(stamps.start), inCharacters(stamp.end)],
       level,
     };
   }

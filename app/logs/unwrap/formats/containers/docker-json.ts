@@ -1,4 +1,5 @@
 import { readRfc3339 } from '../../../source/rfc3339';
+import type { LogRecord } from '../../../source/source';
 import { byLine, mostly, type RecordFormat } from '../format';
 import { PartialLines, STREAMS } from './partial-lines';
 
@@ -17,17 +18,28 @@ function envelopeOf(line: string): Envelope | undefined {
   }
 }
 
-/** The keys as Docker itself writes them. Taking the values out costs a third of parsing it all. */
-const AS_WRITTEN = /^\{"log":("[^]*"),"stream":"(stdout|stderr)","time":"([\w:.+-]+)"\}$/;
+const OPENING = '{"log":"';
+/** What follows a whole line, as Docker itself writes it, up to the time. */
+const MIDDLES = ['stdout', 'stderr'].map((stream) => ({ stream, text: `\\n","stream":"${stream}","time":"` }));
+const LETTER_T = 116;
+const MIDDLE_LENGTH = MIDDLES[0]!.text.length;
 
-function quickly(line: string): Envelope | undefined {
-  const match = AS_WRITTEN.exec(line);
-  if (!match) return envelopeOf(line);
+/** The usual line, taken apart by its places. That costs half as much as parsing it. */
+function usualRecord(written: string, line: number): LogRecord | undefined {
+  const timeAt = written.lastIndexOf('"', written.length - 3) + 1;
+  const end = timeAt - MIDDLE_LENGTH;
+  const middle = MIDDLES[written.charCodeAt(timeAt - 11) === LETTER_T ? 0 : 1]!;
+  if (end < OPENING.length || written.slice(end, timeAt) !== middle.text || !written.startsWith(OPENING)) return undefined;
+  const stamp = readRfc3339(written, timeAt);
+  let text = written.slice(OPENING.length, end);
   try {
-    return { log: JSON.parse(match[1]!), stream: match[2], time: match[3], attrs: undefined };
+    if (text.includes('\\') || text.includes('"')) text = JSON.parse(`"${text}"`) as string;
   } catch {
-    return envelopeOf(line);
+    return undefined;
   }
+  if (!stamp || text.endsWith('\r')) return undefined;
+  const { stream } = middle;
+  return { text, time: stamp.time, nanos: stamp.nanos, fields: STREAMS[stream], original: undefined, line, writer: stream };
 }
 
 /** What Docker's default logging driver writes: `{"log":"…\n","stream":"stdout","time":"…"}`. */
@@ -46,7 +58,13 @@ export const dockerJson: RecordFormat = {
   parser({ firstLine, keepsOriginals }) {
     const partial = new PartialLines();
     const push = byLine(firstLine, (written, line, records) => {
-      const { log, stream, time, attrs } = quickly(written) ?? {};
+      const usual = usualRecord(written, line);
+      if (usual) {
+        if (keepsOriginals) usual.original = written;
+        partial.add(usual, true, records);
+        return;
+      }
+      const { log, stream, time, attrs } = envelopeOf(written) ?? {};
       if (typeof log !== 'string') {
         if (written !== '') records.push({ text: written, line, aside: true });
         return;
