@@ -48,25 +48,28 @@ export interface RecordEntry extends RecordDetails {
 
 /** Reads the numbers that open a record, one after the other. */
 export class RecordNumbers {
-  #at = 0;
+  /** Where the next one starts. */
+  at = 0;
 
   /** The first number of the record that starts here. */
   first(bytes: Buffer, start: number): number {
-    this.#at = start + 1;
+    this.at = start + 1;
     return this.next(bytes);
   }
 
   next(bytes: Buffer): number {
-    let at = this.#at;
+    let at = this.at;
     const negative = bytes[at] === MINUS;
     if (negative) at++;
     let value = 0;
     for (let byte; (byte = bytes[at++]!) >= ZERO;)
       value = byte <= ZERO + 9 ? value * 10 + (byte - ZERO) : NaN;
-    this.#at = at;
+    this.at = at;
     return negative ? -value : value;
   }
 }
+
+const numbers = new RecordNumbers();
 
 /** Where the text of the record in `start`..`end` starts and ends. */
 export function recordTextRange(bytes: Buffer, start: number, end: number): [number, number] {
@@ -78,19 +81,27 @@ export function recordTextRange(bytes: Buffer, start: number, end: number): [num
 /** The entry in `start`..`end`, which may be cut short. */
 export function readEntry(bytes: Buffer, start: number, end: number, layout: Layout): EntryContent {
   if (layout.structure !== 'records') return { text: entryText(bytes, start, end) };
-  const whole = bytes.toString('utf8', start + 1, bytes[end - 1] === 10 ? end - 1 : end);
-  const [head = '', text = '', own = '', fields = '', original, source] = whole.split(SEPARATOR);
-  const [, , , , nanos = 0, from = 0, to = 0, flags, messageAt = 0] = head.split(' ').map(Number);
+  numbers.first(bytes, start);
+  for (let passed = 0; passed < 3; passed++) numbers.next(bytes);
+  const nanos = numbers.next(bytes);
+  const from = numbers.next(bytes);
+  const to = numbers.next(bytes);
+  const flags = numbers.next(bytes);
+  const messageAt = numbers.next(bytes);
+  const parts = bytes
+    .toString('utf8', numbers.at, bytes[end - 1] === 10 ? end - 1 : end)
+    .split(SEPARATOR);
+  const text = parts[0]!;
   return {
     text,
     record: {
-      message: messageAt < 0 ? own : text.slice(messageAt),
+      message: messageAt < 0 ? (parts[1] ?? '') : text.slice(messageAt),
       stamp: to > from ? [from, to] : undefined,
-      fields: original === undefined ? '' : fields,
+      fields: parts.length > 3 ? parts[2]! : '',
       listsFields: flags === LISTS_FIELDS,
-      original: original ?? '',
+      original: parts[3] ?? '',
       nanos,
-      source,
+      source: parts[4],
     },
   };
 }

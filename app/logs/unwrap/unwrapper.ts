@@ -101,7 +101,9 @@ export class Unwrapper {
 
   push(chunk: Uint8Array): Block {
     const lines = this.decoder.push(chunk);
-    return this.parser ? this.parser.push(lines.toString(isAscii(lines) ? 'latin1' : this.parsed)) : lines;
+    return this.parser
+      ? this.parser.push(lines.toString(isAscii(lines) ? 'latin1' : this.parsed))
+      : lines;
   }
 
   /** What is complete if no more comes for now. With `final`, an unfinished line is too. */

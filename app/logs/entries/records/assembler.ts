@@ -170,7 +170,11 @@ export class RecordAssembler {
       message,
       wall: this.#previous.wall,
       zone: this.#previous.zone,
-      nanos: record.nanos ?? (time === undefined ? nanosOfStamp(record.stamp ?? message.slice(...(own?.stamp ?? [0, 0]))) : 0),
+      nanos:
+        record.nanos ??
+        (time === undefined
+          ? nanosOfStamp(record.stamp ?? message.slice(...(own?.stamp ?? [0, 0])))
+          : 0),
       // Lines that continue an entry already given out take its level.
       level: joins ? last.level : this.#levelOf(record.level) || (own?.level ?? NONE),
       line,

@@ -69,7 +69,9 @@ export class WriterLayout {
     return {
       wall: clock.complete(stamp.wall),
       zone: stamp.zone,
-      stamp: ascii ? [stamps.start, stamp.end] : [inCharacters(stamps.start), inCharacters(stamp.end)],
+      stamp: ascii
+        ? [stamps.start, stamp.end]
+        : [inCharacters(stamps.start), inCharacters(stamp.end)],
       level,
     };
   }

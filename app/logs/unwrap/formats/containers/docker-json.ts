@@ -20,7 +20,10 @@ function envelopeOf(line: string): Envelope | undefined {
 
 const OPENING = '{"log":"';
 /** What follows a whole line, as Docker itself writes it, up to the time. */
-const MIDDLES = ['stdout', 'stderr'].map((stream) => ({ stream, text: `\\n","stream":"${stream}","time":"` }));
+const MIDDLES = ['stdout', 'stderr'].map((stream) => ({
+  stream,
+  text: `\\n","stream":"${stream}","time":"`,
+}));
 const LETTER_T = 116;
 const MIDDLE_LENGTH = MIDDLES[0]!.text.length;
 
@@ -29,7 +32,12 @@ function usualRecord(written: string, line: number): LogRecord | undefined {
   const timeAt = written.lastIndexOf('"', written.length - 3) + 1;
   const end = timeAt - MIDDLE_LENGTH;
   const middle = MIDDLES[written.charCodeAt(timeAt - 11) === LETTER_T ? 0 : 1]!;
-  if (end < OPENING.length || written.slice(end, timeAt) !== middle.text || !written.startsWith(OPENING)) return undefined;
+  if (
+    end < OPENING.length ||
+    written.slice(end, timeAt) !== middle.text ||
+    !written.startsWith(OPENING)
+  )
+    return undefined;
   const stamp = readRfc3339(written, timeAt);
   let text = written.slice(OPENING.length, end);
   try {
@@ -39,7 +47,15 @@ function usualRecord(written: string, line: number): LogRecord | undefined {
   }
   if (!stamp || text.endsWith('\r')) return undefined;
   const { stream } = middle;
-  return { text, time: stamp.time, nanos: stamp.nanos, fields: STREAMS[stream], original: undefined, line, writer: stream };
+  return {
+    text,
+    time: stamp.time,
+    nanos: stamp.nanos,
+    fields: STREAMS[stream],
+    original: undefined,
+    line,
+    writer: stream,
+  };
 }
 
 /** What Docker's default logging driver writes: `{"log":"…\n","stream":"stdout","time":"…"}`. */
