@@ -219,8 +219,9 @@ export class Variables {
   #render(whole: Source, usual: Syntax, converts: boolean): Value {
     const { kinds } = this.setting;
     const { source, syntax } = readHeader(whole, usual);
-    let [prints, kept, passed]: [number, string?, string?] = [0];
-    let usesUnsafe = false as boolean;
+    const printed: { count: number; kept?: string; passed?: string; unsafe?: boolean } = {
+      count: 0,
+    };
     // Rendering a value leaves Ansible's environment converting, for the macros of later includes.
     const leftConverting = (fetched: string[]) =>
       source === whole &&
@@ -229,25 +230,27 @@ export class Variables {
         fetched.some((name) => this.#needsRendering(this.definitionOf(name)?.value)));
     const dialect: Dialect = {
       print(value, node) {
-        prints++;
-        if (converts && typeof value === 'string' && staysText(node, value, kinds)) kept = value;
-        if (typeof value === 'string' && handsOn(node)) passed = value;
-        usesUnsafe ||= kinds.is(value, 'unsafe');
+        printed.count++;
+        if (converts && typeof value === 'string' && staysText(node, value, kinds))
+          printed.kept = value;
+        if (typeof value === 'string' && handsOn(node)) printed.passed = value;
+        printed.unsafe ||= kinds.is(value, 'unsafe');
         return textOf(value);
       },
       attribute: (value, name) => pythonAttribute(value, name, kinds),
       captures: (fetched) => (converts || leftConverting(fetched) ? valueFromText : undefined),
     };
     const { text } = render(source, this.environment(syntax, dialect));
-    const isKept = prints === 1 && text === kept;
+    const isKept = printed.count === 1 && text === printed.kept;
     const value = converts && !isKept ? valueFromText(text) : text;
     if (typeof value !== 'string') return value;
     const lost = Math.max(0, finalNewlines(whole.text) - finalNewlines(value));
     const restored = value + (syntax.newline ?? '\n').repeat(lost);
     if (!converts) return restored;
     if (isKept && lost === 0) return kinds.mark(restored, 'kept');
-    if (usesUnsafe) return kinds.mark(restored, 'unsafe');
-    const isAsWritten = prints === 1 && restored === passed && kinds.is(restored, 'written');
+    if (printed.unsafe) return kinds.mark(restored, 'unsafe');
+    const isAsWritten =
+      printed.count === 1 && restored === printed.passed && kinds.is(restored, 'written');
     return isAsWritten ? restored : kinds.mark(restored, 'rendered');
   }
 }

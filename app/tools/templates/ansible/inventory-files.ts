@@ -116,8 +116,10 @@ async function readFile(file: string, files: VariableFiles, inventory: Inventory
     throw new Failure(`${file}: an inventory script is refused, as it runs a command`);
   const ending = path.extname(file);
   const startsAsYaml = /^(?:\s*#.*\n|\s*\n)*(?:---|\{|[\w-]+:\s)/.test(text);
-  if (!VARIABLE_ENDINGS.includes(ending) && !(ending === '' && startsAsYaml))
-    return readIni(text, file, inventory);
+  if (!VARIABLE_ENDINGS.includes(ending) && !(ending === '' && startsAsYaml)) {
+    readIni(text, file, inventory);
+    return;
+  }
   const root = files.parse(text, file) ?? new Dict();
   readYaml(
     root instanceof Dict ? root : fail(`${file}: an inventory is a mapping of groups`),

@@ -81,7 +81,9 @@ export async function readPlay(recipe: Recipe, inputs: Inputs): Promise<Play> {
     groupVariables: await readAll('group_vars', [...inventory.groups.keys()]),
     hostVariables: await readAll('host_vars', hosts),
     facts:
-      recipe.facts === undefined ? new Map() : await readFacts(recipe.facts, host, hosts, files),
+      recipe.facts === undefined
+        ? new Map<string, VariableLayer>()
+        : await readFacts(recipe.facts, host, hosts, files),
     extra: layers
       .filter(({ origin }) => origin !== '--set')
       .map(({ origin, value }) => layerOf(origin, () => value)),
