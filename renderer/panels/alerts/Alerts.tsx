@@ -54,8 +54,8 @@ function Welcome() {
         </>
       }
     >
-      Get a notification when a log says something, says it too often, or goes quiet. Alerts keep
-      running in the tray when the window is closed.
+      Get a notification when a log says something, says something new, gets loud, or goes quiet.
+      Alerts keep running in the tray when the window is closed.
     </EmptyState>
   );
 }

@@ -22,6 +22,16 @@ export const panel: Panel = {
       request: { when: { kind: 'log' } },
       keywords: ['rule', 'notify', 'logtail'],
     },
+    {
+      title: 'Alert on new kinds of message',
+      request: { when: { kind: 'new-pattern' } },
+      keywords: ['pattern', 'anomaly'],
+    },
+    {
+      title: 'Alert on a spike',
+      request: { when: { kind: 'spike' } },
+      keywords: ['rate', 'anomaly'],
+    },
     { title: 'Set an alarm', request: { when: { kind: 'time' } }, keywords: ['timer', 'remind'] },
     { title: 'Pause alerts and watchers', request: { paused: true }, keywords: ['mute', 'snooze'] },
     { title: 'Resume alerts and watchers', request: { paused: false } },
