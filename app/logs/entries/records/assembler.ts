@@ -1,11 +1,12 @@
 import type { LogRecord } from '../../source/source';
+import { labelledLevel } from '../../unwrap/formats/blocks/levels-below';
 import type { ReadingOptions } from '../inspect';
 import { describeLayout, layoutNotice } from '../layout';
-import { levelNamed, NONE, WARN } from '../level-names';
+import { levelNamed, levelOfNumber, NONE, WARN } from '../level-names';
 import type { RecordEntry } from '../record-text';
 import { NO_ZONE, SECOND } from '../time/calendar';
 import { nanosOfStamp } from '../time/nanos';
-import { continues } from './continuation';
+import { continues, staysInTraceback } from './continuation';
 import { WriterLayout } from './writer-layout';
 
 /** A line that its carrier stamped this much later than the one before starts an entry. */
@@ -20,6 +21,7 @@ const MAX_WRITERS = 1000;
 
 interface Assembled extends RecordEntry {
   continued: boolean;
+  inTraceback: boolean;
   /** When its carrier stamped its last line. */
   lastAt: number | undefined;
   writer: Writer | undefined;
@@ -149,12 +151,16 @@ export class RecordAssembler {
           continued: last.continued,
           stamped: last.stamp !== undefined,
           trouble: last.level >= WARN,
+          inTraceback: last.inTraceback,
         }));
     if (joins && writer?.open === last && last.text.length < MAX_ENTRY_CHARACTERS) {
       last.text += `\n${text}`;
       last.message += `\n${message}`;
       if (original) last.original += `\n${original}`;
-      [last.continued, last.lastAt] = [true, time];
+      last.level ||= this.#levelOf(labelledLevel(message));
+      last.inTraceback = staysInTraceback(message, last.inTraceback);
+      last.continued = true;
+      last.lastAt = time;
       return;
     }
 
@@ -163,7 +169,7 @@ export class RecordAssembler {
     else if (record.stamp !== undefined) clock = this.#stamps.read(record.stamp);
     if (!clock || Number.isNaN(clock.wall)) clock = own?.stamp ? own : undefined;
     if (clock) this.#previous = clock;
-    else if (!joins && !record.aside) this.#untimed++;
+    else if (!joins && !record.aside && !Number.isNaN(this.#previous.wall)) this.#untimed++;
     if (record.aside) this.#asides++;
     const entry: Assembled = {
       text,
@@ -184,6 +190,7 @@ export class RecordAssembler {
       listsFields: record.listsFields === true,
       original,
       continued: joins === true,
+      inTraceback: staysInTraceback(message, joins === true && last.inTraceback),
       lastAt: time,
       writer,
     };
@@ -199,7 +206,10 @@ export class RecordAssembler {
   #levelOf(name: string | undefined): number {
     if (name === undefined) return NONE;
     if (!this.#levels.has(name) && this.#levels.size < MAX_WRITERS)
-      this.#levels.set(name, levelNamed(name) ?? NONE);
+      this.#levels.set(
+        name,
+        /^\d+$/.test(name) ? levelOfNumber('level', Number(name)) : (levelNamed(name) ?? NONE),
+      );
     return this.#levels.get(name) ?? NONE;
   }
 

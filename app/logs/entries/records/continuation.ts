@@ -17,12 +17,19 @@ export interface OpenEntry {
   stamped: boolean;
   /** Whether it is a warning or worse. */
   trouble: boolean;
+  /** Whether it holds a traceback of Python's, whose last line, with any name, is yet to come. */
+  inTraceback?: boolean;
+}
+
+export function staysInTraceback(line: string, was: boolean): boolean {
+  return was ? INDENTED.test(line) : line.startsWith('Traceback (most recent');
 }
 
 /** Whether a line without a stamp of its own belongs to the entry that its writer began last. */
-export function continues(line: string, { continued, stamped, trouble }: OpenEntry): boolean {
+export function continues(line: string, open: OpenEntry): boolean {
+  const { continued, stamped, trouble, inTraceback } = open;
   if (line.startsWith('{"')) return false;
-  if (stamped || INDENTED.test(line) || IN_TRACE.test(line)) return true;
+  if (stamped || inTraceback || INDENTED.test(line) || IN_TRACE.test(line)) return true;
   if (OPENS_TRACE.test(line)) return continued || trouble;
   return continued && ENDS_BLOCK.test(line);
 }

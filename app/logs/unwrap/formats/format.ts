@@ -38,9 +38,10 @@ export interface RecordFormat {
   parser(options: ParserOptions): RecordParser | Promise<RecordParser>;
 }
 
-/** Whether nearly all lines fit. */
+/** Whether nearly all lines fit. Of several, the last may be cut short. */
 export function mostly(lines: string[], fits: (line: string) => unknown): boolean {
-  return lines.length > 0 && lines.filter(fits).length >= lines.length * 0.8;
+  const misfits = lines.filter((line, at) => !fits(line) && (at < 2 || at < lines.length - 1));
+  return lines.length > 0 && misfits.length <= lines.length * 0.2;
 }
 
 /** Calls `take` with each of some whole lines and its number. */

@@ -2,9 +2,11 @@ import { UsageError } from '../../../platform/errors';
 import { auditd } from './auditd';
 import { db2 } from './blocks/db2';
 import { javaLogging } from './blocks/java-logging';
+import { levelsBelow } from './blocks/levels-below';
 import { generalQueries, slowQueries } from './blocks/mysql';
 import { propertyLists } from './blocks/property-lists';
 import { sccm } from './blocks/sccm';
+import { transcript } from './blocks/transcript';
 import { cri } from './containers/cri';
 import { dockerJson } from './containers/docker-json';
 import { compose, podLines } from './containers/prefixed-lines';
@@ -36,8 +38,10 @@ export const FORMATS: RecordFormat[] = [
   sccm,
   db2,
   propertyLists,
+  transcript,
   ltsv,
   csv,
+  levelsBelow,
 ];
 
 /** For `readAs`: lines as they are. */

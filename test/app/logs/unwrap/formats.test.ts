@@ -29,6 +29,17 @@ describe('containers', () => {
     expect(await column(text, 'level')).toEqual(['info', 'error', 'info']);
   });
 
+  test('a traceback ends with its exception, whatever that is called', async () => {
+    const trace = [
+      'ERROR:root:lost',
+      'Traceback (most recent call last):',
+      '  File "a.py"',
+      'shop.CartLost: no cart',
+    ];
+    const text = [...trace, 'up again'].map((line) => `${nano(1)} ${line}\n`).join('');
+    expect(await column(text, 'message')).toEqual([trace.join('\n'), 'up again']);
+  });
+
   test('the pieces of a line are joined though the other output comes between, and keep their bytes', async () => {
     const lines = [
       `${nano(1)} stdout P cart `,
@@ -319,6 +330,18 @@ describe('records of several lines', () => {
       `<![LOG[lost]LOG]!><time="11:00:01.000+-60" date="3-15-2024" component="Cart" type="3">\n`,
       { message: 'lost' },
     ],
+    [`2024-03-15 10:00:01 Cart\n  code: 7\n  Severity: Error\n`, { fields: { code: '7' } }],
+    [
+      `--------\nSeverity: Error\nTimestamp: ${iso(1)}\nMessage: lost\nProcess Id: 7\n--------\n`,
+      { fields: { Process_Id: '7' } },
+    ],
+    [
+      `*****\nWindows PowerShell transcript start\nStart time: 20240315100001\n*****\nPS>TerminatingError(x)\n`,
+      { line: 3 },
+    ],
+    [`[{"TimeCreated":"\\/Date(${at(1)})\\/","Level":2,"LevelDisplayName":"Error"}]`, {}],
+    [`Ebene;Datum und Uhrzeit;Quelle\nFehler;15.03.2024 10:00:01;Cart;weg\n`, { message: 'weg' }],
+    [`ts,level,msg\n${at(1) / 1000},50,lost\n`, {}],
   ])('%j', async (text, expected) => {
     expect(await entriesOf(text)).toMatchObject([{ time: at(1), level: 'error', ...expected }]);
   });

@@ -119,12 +119,20 @@ const loki: Reader = ({ 0: nanos, 1: line }, { stream }) => {
   };
 };
 
+/** What PowerShell's ConvertTo-Json makes of an event. Its `Level` is on a scale of Windows' own. */
+const powerShell: Reader = ({ TimeCreated, TimeGenerated, LevelDisplayName }) => {
+  const stamp = TimeCreated ?? TimeGenerated;
+  const [, millis] = /\/Date\((\d{1,15})/.exec(asText(stamp)) ?? [];
+  const time = millis ? { time: Number(millis) * 1000 } : timeOf(stamp);
+  return { ...time, level: asText(LevelDisplayName) || undefined };
+};
+
 const READERS: [marks: RegExp, read: Reader][] = [
   [/"__REALTIME_TIMESTAMP"/, (entry) => journalRecord(entry as JournalEntry)],
   [/"(?:observedT|t)imeUnixNano"/, otlp],
   [/^(?=.*"startedDateTime").*"request"/, har],
   [
-    /^\{\s*"eventVersion"/,
+    /^\{\s*"eventVersion"|^(?=.*"eventTime").*"eventName"/,
     ({ eventTime, errorCode }) => ({ ...timeOf(eventTime), level: errorCode ? 'error' : 'info' }),
   ],
   [
@@ -134,6 +142,7 @@ const READERS: [marks: RegExp, read: Reader][] = [
   [/"(?:ingestionTime|logStreamName)"|^\{\s*"id": ?"\d+", ?"timestamp"/, cloudWatch],
   [/^\[\s*\{\s*"field"/, insights],
   [/^\[\s*"\d{19}"/, loki],
+  [/"Time(?:Created|Generated)"/, powerShell],
 ];
 
 /** What a record says of itself, if it is of a known kind. `outer` has the values around it. */

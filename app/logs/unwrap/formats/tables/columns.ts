@@ -10,7 +10,7 @@ const TIME = [
 ];
 const LEVEL = [
   /^(?:leveldisplayname|levelname|severitytext|errorseverity)$/,
-  /^(?:(?:log|severity|detected)?level|severity|lvl|entrytype)$/,
+  /^(?:(?:log|severity|detected)?level|severity|lvl|entrytype|ebene|niveau|nivel|livello)$/,
   /^(?:status|priority|type|keywords)$/,
 ];
 const MESSAGE = [
@@ -32,7 +32,20 @@ const COMMON_NAMES: [name: string, columns: RegExp][] = [
 const CLOCK = /\d[:.]\d\d/;
 const DATE = /\d[-/.]\d\d?[-/.]\d|\p{L}{3}\.? +\d|\d[-/. ]+\p{L}{3}|^\d{8}\b/u;
 const EPOCH = /^[1-4]\d{9}(?:\d{3}){0,3}(?:\.\d+)?$/;
-const LEVEL_WORD = /^(?:trace|debug|verbose|info|notice|log|warn|err|crit|fatal|emerg|alert)/i;
+const LEVEL_WORD =
+  /^(?:trace|debug|verbose|info|notice|log|warn|err|crit|fatal|emerg|alert|audit)/i;
+
+/** Event Viewer writes its levels in the user's language. */
+const TRANSLATED: [level: string, words: RegExp][] = [
+  ['fatal', /^(?:kritisch|critique|cr[ií]tico|kritiek|критический)$/i],
+  ['error', /^(?:fehler|erreur|errore|fout|ошибка)$/i],
+  [
+    'warn',
+    /^(?:warnung|avertissement|advertencia|avviso|aviso|waarschuwing|предупреждение|audit ?failure|failureaudit)$/i,
+  ],
+  ['info', /^(?:informa[\p{L}]+|сведения|audit ?success|successaudit)$/iu],
+];
+const inEnglish = (word = '') => TRANSLATED.find(([, words]) => words.test(word))?.[0] ?? word;
 
 export const plainName = (name: string) => name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 const isDate = (cell: string) => cell.length < 48 && DATE.test(cell);
@@ -117,7 +130,8 @@ export class Columns {
         this.time.length > 0
           ? this.time.map((column) => cells[column]?.trim()).join(' ')
           : undefined,
-      level: cells[this.#level]?.trim() || levelOfHttpStatus(Number(cells[this.#status])),
+      level:
+        inEnglish(cells[this.#level]?.trim()) || levelOfHttpStatus(Number(cells[this.#status])),
     };
   }
 }
