@@ -2,7 +2,7 @@
 // fixed form, so that everything after this stage reads them as it reads any lines:
 //
 //   RS wall zone level line nanos stampFrom stampTo flags messageAt US text US message US fields US original [US source] LF
-import { entryText } from '../unwrap/clean-text';
+import { entryText } from '../source/clean-text';
 import { MINUS, ZERO } from './bytes';
 import type { Layout } from './layout';
 

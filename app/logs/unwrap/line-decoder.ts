@@ -2,7 +2,7 @@ import { Failure } from '../../platform/errors';
 import { detectEncoding, type Encoding } from '../../platform/text/encoding';
 import { whyNotText } from '../source/binary/not-text';
 import { ByteQueue, MAX_ENTRY_BYTES } from './byte-queue';
-import { cleanBytes } from './clean-text';
+import { cleanBytes } from '../source/clean-text';
 
 export { MAX_ENTRY_BYTES };
 

@@ -5,7 +5,7 @@ import { Failure, reasonOf } from '../../../platform/errors';
 import { decompress } from '../../../platform/files/decompress';
 import { native } from '../../../platform/files/name-bytes';
 import { decodeText } from '../../../platform/text/decode';
-import { cleanBytes } from '../../unwrap/clean-text';
+import { cleanBytes } from '../clean-text';
 import { byText, fullYear, type ChatFile } from './channels';
 
 export interface ChatLine {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import type { Layout } from '../../../../app/logs/entries/layout';
 import { LineSearch } from '../../../../app/logs/filter/lines/line-search';
 import { Matcher } from '../../../../app/logs/filter/matcher';
-import { entryText } from '../../../../app/logs/unwrap/clean-text';
+import { entryText } from '../../../../app/logs/source/clean-text';
 import { stripAnsi } from '../../../../app/platform/text/ansi';
 
 const LAYOUT: Layout = { stamps: [], level: { kind: 'words' }, structure: 'text', rivals: [] };

@@ -17,7 +17,8 @@ function propertiesOf(lines: readonly string[]): [names: string[], values: strin
     if (name !== undefined && names.at(-1) !== 'Description') {
       names.push(name);
       values.push(value);
-    } else if (values.length > 0 && !RULE.test(line)) values.push(`${values.pop()!}\n${line.trim()}`);
+    } else if (values.length > 0 && !RULE.test(line))
+      values.push(`${values.pop()!}\n${line.trim()}`);
   }
   return [names, values.map((value) => value.trim())];
 }
