@@ -91,11 +91,11 @@ function docker(folder, output) {
   const total = DOCKER.files * DOCKER.entries;
   const ours = timeCommand([...SYSDECK, 'logs', ...files], { runs: 3, output });
   assert.equal(countOf(output), total);
-  const lnav = timeCommand(['lnav', '-n', ...files], {
-    runs: 1,
-    output,
-    env: { HOME: dataFolder('lnav-home') },
-  });
+  // lnav 0.11 shows only one file of a format that it does not know, so it gets them as one.
+  const joined = path.join(folder, 'joined.log');
+  for (const file of files) fs.appendFileSync(joined, fs.readFileSync(file));
+  const env = { HOME: dataFolder('lnav-home') };
+  const lnav = timeCommand(['lnav', '-n', joined], { runs: 1, output, env });
   assert.equal(countOf(output), total);
   report('Docker json-file, a million lines', ours.seconds, 's');
   report('lnav -n', lnav.seconds, 's');
@@ -103,10 +103,21 @@ function docker(folder, output) {
   report('peak memory', ours.mb, 'MB');
 }
 
+function longLine(folder) {
+  const file = path.join(folder, 'line');
+  fs.writeFileSync(file, Buffer.alloc(500e6, 'a'));
+  const { stdout, seconds, mb } = timeCommand([...SYSDECK, 'logs', '--count', file], { runs: 1 });
+  assert.equal(stdout, '2\n');
+  report(`a line of 500 MB, counted in ${seconds.toFixed(2)} s: peak memory`, mb, 'MB', {
+    atMost: 1000,
+  });
+}
+
 export function run() {
   const folder = dataFolder('logs-formats');
   const output = path.join(folder, 'output');
   docker(folder, output);
   scaling(folder, output);
+  longLine(folder);
   fs.rmSync(folder, { recursive: true });
 }

@@ -58,6 +58,16 @@ test.each([
   expect((await sysdeck(['logs', file])).stdout).toBe(fs.readFileSync(file, 'utf8'));
 });
 
+test.each([[[]], [['--grep', 'INFO']]])(
+  'a line of 20 MB is printed whole, with what follows it: %j',
+  async (flags) => {
+    const text = `2026-03-05 10:00:01 INFO ${'ö'.repeat(10e6)}\n  more\n2026-03-05 10:00:02 INFO next\n`;
+    const file = scratch({ log: text }).at('log');
+    expect((await sysdeck(['logs', ...flags, file])).stdout === text).toBe(true);
+    expect((await sysdeck(['logs', '--count', ...flags, file])).stdout).toBe('2\n');
+  },
+);
+
 test('a header is no entry to count, and --read-as text takes the lines as they are', async () => {
   const file = path.join(FOLDER, 'newest-first.csv');
   expect((await sysdeck(['logs', '--count', file])).stdout).toBe('3\n');

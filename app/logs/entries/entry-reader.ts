@@ -1,5 +1,6 @@
-import { ByteQueue } from '../unwrap/byte-queue';
+import { ByteQueue, LONG_BYTES } from '../unwrap/byte-queue';
 import { MAX_ENTRY_BYTES } from '../unwrap/line-decoder';
+import { LF } from './bytes';
 import type { Reading } from './inspect';
 import type { Layout } from './layout';
 import { Scanner, type Entries, type ScanOptions } from './scanner';
@@ -78,6 +79,12 @@ export class EntryReader {
 
   /** The entries that these whole lines complete. */
   *push(bytes: Buffer): Generator<Batch> {
+    const longLine = bytes.length > LONG_BYTES ? bytes.indexOf(LF) + 1 : 0;
+    if (longLine > LONG_BYTES && longLine < bytes.length && this.#layout.structure !== 'records') {
+      yield* this.push(bytes.subarray(0, longLine));
+      yield* this.push(bytes.subarray(longLine));
+      return;
+    }
     const scan = this.#scanner.scan(bytes);
     const { count, starts, lines, times, levels } = scan;
     this.#clock.resolve(times, scan.zones, count, this.#skew);

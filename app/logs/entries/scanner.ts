@@ -1,4 +1,6 @@
+import { LONG_BYTES } from '../unwrap/byte-queue';
 import { AlikeLines, UNKNOWN_LEVEL } from './alike';
+import { LF } from './bytes';
 import { isJsonRecord } from './keys';
 import type { Layout } from './layout';
 import { levelReader, type LevelReader } from './levels';
@@ -53,6 +55,8 @@ function allocate(capacity: number, old?: Scan): Scan {
 /** A model that takes fewer lines than this was not worth making, so more are parsed before the next. */
 const WORTHWHILE_RUN = 8;
 const LONGEST_WAIT = 255;
+/** Of a line longer than `LONG_BYTES`, the stamp and level are sought this far. */
+const LONG_LINE_REACH = 2 ** 20;
 
 /** Finds where entries start. What it finds does not depend on earlier scans. */
 export class Scanner {
@@ -79,6 +83,8 @@ export class Scanner {
    * to the caller. The result's arrays are reused by the next scan.
    */
   scan(bytes: Buffer, from = 0, to = bytes.length): Scan {
+    if (to - from > LONG_BYTES && !this.#records && bytes.indexOf(LF, from) === to - 1)
+      return this.#scanLongLine(bytes, from, to);
     loadHaystack(bytes);
     const stamps = this.#stamps;
     this.#scan.count = this.#scan.lineCount = 0;
@@ -105,6 +111,13 @@ export class Scanner {
     }
     this.#scan.starts[this.#scan.count] = Math.min(start, bytes.length);
     return this.#scan;
+  }
+
+  /** Only its start is looked at, which spares a copy of it all. */
+  #scanLongLine(bytes: Buffer, from: number, to: number): Scan {
+    const scan = this.scan(bytes.subarray(0, from + LONG_LINE_REACH), from);
+    scan.starts[scan.count] = to;
+    return scan;
   }
 
   /** A record states its own line's number, so these count from the file's start. */

@@ -2,7 +2,7 @@ const KEPT_CAPACITY = 4 * 2 ** 20;
 /** A longer line is broken here, and a longer entry is split, so that memory stays bounded. */
 export const MAX_ENTRY_BYTES = 256 * 2 ** 20;
 /** From this size, room is taken for the longest entry at once. Untouched room costs nothing, and copies do. */
-const LONG_BYTES = 16 * 2 ** 20;
+export const LONG_BYTES = 16 * 2 ** 20;
 
 /** Bytes that are added at one end and taken from the other, in one buffer that is reused. */
 export class ByteQueue {

@@ -1,7 +1,7 @@
 import { Failure } from '../../platform/errors';
 import { detectEncoding, type Encoding } from '../../platform/text/encoding';
 import { whyNotText } from '../source/binary/not-text';
-import { ByteQueue, MAX_ENTRY_BYTES } from './byte-queue';
+import { ByteQueue, LONG_BYTES, MAX_ENTRY_BYTES } from './byte-queue';
 import { cleanBytes } from '../source/clean-text';
 
 export { MAX_ENTRY_BYTES };
@@ -128,7 +128,8 @@ export class LineDecoder {
 
   /** Gives up waiting for the rest of the unfinished line. */
   finish(): Buffer {
-    if (this.held >= MAX_ENTRY_BYTES && this.held % this.lineEnd.length === 0) {
+    // A long one is ended where it lies, which spares a copy.
+    if (this.held >= LONG_BYTES && this.held % this.lineEnd.length === 0) {
       this.#queue.append(this.lineEnd);
       return this.#decode(this.#queue.take());
     }

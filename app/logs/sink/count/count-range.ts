@@ -23,6 +23,8 @@ export interface CountJob extends FileInPlace {
 
 /** Entries are gathered up to this much before they are matched. */
 const BATCH_BYTES = 2 ** 18;
+/** A file with a longer entry is left to the streaming reader, which splits it in bounded memory. */
+const LONGEST_ENTRY = 4 * 2 ** 20;
 /** With an entry to be matched in every so many bytes, it is quicker to take all than to pick. */
 const DENSE_BYTES = 600;
 
@@ -80,7 +82,7 @@ function sift(bytes: Buffer, edges: Edges, { search, decides }: Lead) {
 /** NaN if a regex ran away on an entry, which cannot be named here: a range has no line numbers. */
 export function countRange(job: CountJob): number {
   const { layout, terms } = job;
-  const file = new FileEntries(job, layout);
+  const file = new FileEntries(job, layout, LONGEST_ENTRY);
   const reader = new EntryReader({ layout, origin: 0 }, () => 0, {
     skipLevels: !needsLevels(terms),
   });
@@ -94,7 +96,7 @@ export function countRange(job: CountJob): number {
   let gatheredBytes = 0;
   let lead: Lead | undefined;
   const end = file.startFrom(job.to);
-  for (let at = file.startFrom(job.from); at < end && skipped === 0;) {
+  for (let at = file.startFrom(job.from); at < end && skipped === 0 && !file.overlong;) {
     const bytes = file.read(at, end);
     at = bytes.length === 0 ? end : at + bytes.length;
     lead ??= rarest(leadsOf(terms), bytes);
@@ -109,7 +111,7 @@ export function countRange(job: CountJob): number {
     gathered.length = gatheredBytes = 0;
   }
   tally(reader.flush());
-  return skipped > 0 ? NaN : count;
+  return skipped > 0 || file.overlong ? NaN : count;
 }
 
 function sumOf(flags: Uint8Array): number {

@@ -22,10 +22,13 @@ const edgesFor = cached((layout: Layout) => new Edges(layout));
 /** What it gives is the loaded haystack, and is valid until the next is. */
 export class FileEntries {
   readonly edges: Edges;
+  /** Whether it has met an entry past `longest`, and so given less than it was asked for. */
+  overlong = false;
 
   constructor(
     readonly file: FileInPlace,
     layout: Layout,
+    private readonly longest = MAX_ENTRY_BYTES,
   ) {
     this.edges = edgesFor(layout);
   }
@@ -38,7 +41,7 @@ export class FileEntries {
       const bytes = this.#lines(offset - 1, length, size);
       const found = this.edges.after(bytes, 0);
       if (found < bytes.length) return offset - 1 + found;
-      if (offset - 1 + length > size || length > MAX_ENTRY_BYTES) return size;
+      if (offset - 1 + length > size || this.#isOverlong(length)) return size;
     }
   }
 
@@ -46,10 +49,15 @@ export class FileEntries {
   read(at: number, end: number, windowBytes = WINDOW_BYTES): Buffer {
     for (let length = windowBytes; ; length *= 4) {
       const bytes = this.#lines(at, length, end);
-      if (at + length > end || length > MAX_ENTRY_BYTES) return bytes;
+      if (at + length > end || this.#isOverlong(length)) return bytes;
       const last = this.edges.before(bytes, Math.max(bytes.length - 1, 0));
       if (last > 0) return bytes.subarray(0, last);
     }
+  }
+
+  #isOverlong(length: number): boolean {
+    this.overlong ||= length > this.longest;
+    return length > this.longest;
   }
 
   #lines(at: number, length: number, end: number): Buffer {

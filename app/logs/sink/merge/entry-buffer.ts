@@ -1,3 +1,5 @@
+import { LF } from '../../entries/bytes';
+import { recordTextRange } from '../../entries/record-text';
 import type { Cursor } from './cursor';
 
 /** From this length on, the call into the native copy pays for itself. */
@@ -20,9 +22,22 @@ export class EntryBuffer {
 
   /** Adds the cursor's entry as its batch has it. */
   addEntry(cursor: Cursor): void {
-    const { bytes, starts } = cursor.batch;
+    const { starts } = cursor.batch;
     const from = starts[cursor.index]!;
-    const length = starts[cursor.index + 1]! - from;
+    this.#copy(cursor, from, starts[cursor.index + 1]! - from);
+  }
+
+  /** Adds only the text of the cursor's entry, which is a record. */
+  addRecordText(cursor: Cursor): void {
+    const { bytes, starts } = cursor.batch;
+    const range = recordTextRange(bytes, starts[cursor.index]!, starts[cursor.index + 1]!);
+    // The separator after it becomes its line end.
+    this.#copy(cursor, range[0], range[1] + 1 - range[0]);
+    this.#bytes[this.length - 1] = LF;
+  }
+
+  #copy(cursor: Cursor, from: number, length: number): void {
+    const { bytes } = cursor.batch;
     const to = this.length;
     this.#reserve(length);
     this.length = to + length;

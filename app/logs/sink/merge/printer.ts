@@ -1,3 +1,4 @@
+import { LONG_BYTES } from '../../unwrap/byte-queue';
 import { formatEntry, type Printable, type Style } from '../entry-format';
 import type { Cursor } from './cursor';
 import { EntryBuffer } from './entry-buffer';
@@ -12,12 +13,20 @@ export class Printer implements Sink {
   #buffer = new EntryBuffer(new ArrayBuffer(2 * BUFFER_BYTES));
   #spare = new EntryBuffer(new ArrayBuffer(2 * BUFFER_BYTES));
   #writing = Promise.resolve();
+  /** An entry that is too long to copy. It is written from its batch, at the next flush. */
+  #long: Buffer | undefined;
 
   constructor(private readonly output: Write) {}
 
   take(cursor: Cursor): boolean {
-    if (!cursor.verbatim) return this.write(formatEntry(cursor.entry, cursor.style));
-    this.#buffer.addEntry(cursor);
+    if (cursor.verbatim && cursor.batch.bytes.length > LONG_BYTES) {
+      const { batch, index } = cursor;
+      this.#long = batch.bytes.subarray(batch.starts[index], batch.starts[index + 1]);
+      return true;
+    }
+    if (cursor.verbatim) this.#buffer.addEntry(cursor);
+    else if (cursor.plain) this.#buffer.addRecordText(cursor);
+    else this.#buffer.addText(formatEntry(cursor.entry, cursor.style));
     return this.#buffer.length >= BUFFER_BYTES;
   }
 
@@ -27,6 +36,16 @@ export class Printer implements Sink {
   }
 
   async flush(): Promise<void> {
+    await this.#flushBuffer();
+    const long = this.#long;
+    this.#long = undefined;
+    if (!long) return;
+    await this.#writing;
+    for (let at = 0; at < long.length; at += LONG_BYTES)
+      await this.output(long.subarray(at, at + LONG_BYTES));
+  }
+
+  async #flushBuffer(): Promise<void> {
     await this.#writing;
     const { bytes } = this.#buffer;
     if (bytes.length === 0) return;
