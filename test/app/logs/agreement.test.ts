@@ -221,17 +221,20 @@ test('a line that is known by its masked bytes has the pattern that taking it ap
     ['7', 'a1', '-5', '1-', '*', '3.INFO', 'x'.repeat(280) + 1],
     ['INFO', 'INFO1', 'info:', '[WARN]', 'W', 'W1'],
     ['\x1b[31mred', '\x1b[31mblue', '\0', '\r', '\n', 'é1', 'é2'],
-    ...[' ', ' ', ':', '-', '[', ']', 'word', '=', '/'].map((text) => [text]),
+    ...[' ', ' ', ':', '-', '[', ']', 'word', '=', '/', '_%+.', 'a longer word '].map((text) => [
+      text,
+    ]),
   ];
-  const part = fc.array(fc.constantFrom(...slots), { maxLength: 5 });
+  const [reader, messages] = [new PatternReader(layout), new MessageReader(layout)];
+  const part = fc.array(fc.constantFrom(...slots), { maxLength: 7 });
   fc.assert(
     fc.property(part, part, fc.infiniteStream(fc.nat()), (before, after, choices) => {
-      const [reader, messages] = [new PatternReader(layout), new MessageReader(layout)];
       const fill = (some) => some.map((ways) => ways[choices.next().value % ways.length]).join('');
       for (let n = 0; n < 12; n++) {
         const bytes = Buffer.from(`${fill(before)}${n % 6 ? iso(n) : ''}${fill(after)}\n`);
         const plain = patternOf(messages.read(readEntry(bytes, 0, bytes.length, layout)));
-        expect(reader.read(bytes, 0, bytes.length)).toBe(plain);
+        reader.load(bytes);
+        expect(reader.read(0, bytes.length)).toBe(plain);
       }
     }),
     { numRuns: 1000 },

@@ -1,36 +1,14 @@
-import { PatternReader } from '../../../logs/entries/pattern-reader';
 import { csvHeader } from '../../../logs/sink/entry-format';
-import { forEachEntry } from '../../../logs/sink/merge/cursor';
 import { canInterleave, interleave } from '../../../logs/sink/merge/interleave';
 import { merge } from '../../../logs/sink/merge/merge';
 import { writerOfStdout } from '../../../logs/sink/merge/output';
 import { LastEntries, Printer } from '../../../logs/sink/merge/printer';
-import { Tallies, toPatterns } from '../../../logs/sink/patterns';
 import type { ChangeWatcher } from '../../../logs/source/change-watcher';
 import { interruptSignal } from '../../../platform/terminal/command';
 import { print } from '../../../platform/terminal/output';
 import { withOpenLogs, type OpenLogs } from './open-logs';
-import { formatPatterns } from './reports';
 import type { Request } from './request';
 import { outputFor } from './styles';
-
-async function printPatterns({ cursors, tables, request }: OpenLogs): Promise<void> {
-  const tallies = new Tallies();
-  let patterns: PatternReader | undefined;
-  await forEachEntry(cursors, ({ batch: { layout, bytes, starts, times, levels }, index }) => {
-    if (patterns?.layout !== layout) patterns = new PatternReader(layout);
-    const template = patterns.read(bytes, starts[index]!, starts[index + 1]!);
-    tallies.addEntry(template, times[index]!, levels[index]!, true);
-  });
-  for (const source of tables) {
-    const { askTable } = await import('./tables');
-    const { tallyPatterns } = await import('../../../logs/sink/table/totals');
-    await askTable(source, request, (asked) =>
-      tallyPatterns(asked.table, asked.condition, tallies, asked),
-    );
-  }
-  await print(formatPatterns(toPatterns(tallies.all), request.flags.json === true));
-}
 
 function orderOf({ request: { flags } }: OpenLogs) {
   return { field: flags.tsField === 0 ? 1 : flags.tsField, eager: flags.lineBuffering };
@@ -81,9 +59,9 @@ async function printRecords(logs: OpenLogs): Promise<void> {
   }
 }
 
-function printAsAsked(logs: OpenLogs): Promise<void> {
+async function printAsAsked(logs: OpenLogs): Promise<void> {
   const { patterns, json, csv, tail, follow, highlight, lineBuffering } = logs.request.flags;
-  if (patterns) return printPatterns(logs);
+  if (patterns) return (await import('./patterns')).printPatterns(logs);
   if (tail !== undefined || follow || highlight || lineBuffering) return printEntries(logs);
   if (json ?? csv) return printRecords(logs);
   return canInterleave(logs.cursors)

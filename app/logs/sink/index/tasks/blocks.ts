@@ -73,11 +73,12 @@ export function tally(
   job: BlockJob & { verdicts: Uint8Array; times: Times; levels: Uint8Array },
 ): Tally[] {
   const { verdicts, times, levels, starts } = job;
-  const [tallies, patterns, bytes] = [new Tallies(), patternsOf(job.layout), readBlock(job)];
+  const [tallies, patterns] = [new Tallies(), patternsOf(job.layout)];
+  patterns.load(readBlock(job));
   for (let i = 0; i < job.starts.length - 1; i++) {
     if (!verdicts[i]) continue;
     tallies.addEntry(
-      patterns.read(bytes, starts[i]!, Math.min(starts[i + 1]!, starts[i]! + READ_BYTES)),
+      patterns.read(starts[i]!, Math.min(starts[i + 1]!, starts[i]! + READ_BYTES)),
       timeAt(times, i),
       levels[i]! & LEVEL_BITS,
       (verdicts[i]! & SHOWN) !== 0,
