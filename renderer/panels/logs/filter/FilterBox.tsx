@@ -79,10 +79,12 @@ export function FilterBox({ state }: { state: LogsState }) {
   /** What is being typed, until the engine has it. */
   const [draft, setDraft] = useState<string>();
   const underline = useRef<HTMLDivElement>(null);
+  /** What is pasted is whole, and so need not wait for more keys. */
+  const pause = useRef(TYPING_MS);
   if (draft === workspace.query) setDraft(undefined);
   useEffect(() => {
     if (draft === undefined) return;
-    const timer = setTimeout(() => narrow({ query: draft }), TYPING_MS);
+    const timer = setTimeout(() => narrow({ query: draft }), pause.current);
     return () => clearTimeout(timer);
   }, [draft]);
 
@@ -146,6 +148,7 @@ export function FilterBox({ state }: { state: LogsState }) {
         placeholder='Filter: words, "phrase", /regex/, -not, a OR b, level:>=warn, took>1s'
         value={text}
         onChange={(typed) => {
+          pause.current = Math.abs(typed.length - text.length) > 1 ? 0 : TYPING_MS;
           setDraft(typed);
           if (typed) offerAtCaret();
           else setOffer(undefined);
