@@ -4,6 +4,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { dataFolder } from './measure.js';
 
+/** The lines of the smaller sets. `LOG_LINES=200000` makes a trial run quick. */
+export const LINES = Number(process.env.LOG_LINES ?? 2_000_000);
+
 const FILES = 8;
 const START = Date.UTC(2024, 2, 5);
 /** Each file draws from so many lines of its own, which is far quicker than making each anew. */
@@ -99,3 +102,9 @@ export function logSet(kind, lines) {
     return file;
   });
 }
+
+/** The command that counts the lines of each file that match. */
+export const ripgrep = (pattern, files, ...flags) => ['rg', '-cI', ...flags, pattern, ...files];
+
+/** The sum of the numbers that it prints. */
+export const sumOf = (stdout) => stdout.split('\n').reduce((sum, line) => sum + Number(line), 0);

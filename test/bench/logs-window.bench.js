@@ -1,12 +1,22 @@
-// The Logs panel on real Electron, with 20 million lines dropped on it. Long tasks are those that
-// the page's own PerformanceObserver reports, which starts at 50 ms.
+// The Logs panel on real Electron, with 20 million lines dropped on it: in a new home, and again after
+// a restart. Times are taken in the page, from the drop or from the pasting of a filter. Long tasks
+// are those that the page's own PerformanceObserver reports, which starts at 50 ms.
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
 import { withApp, withDisplay } from './electron.js';
-import { logSet } from './logs-data.js';
-import { report } from './measure.js';
+import { LINES, logSet, ripgrep, sumOf } from './logs-data.js';
+import { report, SYSDECK, timeCommand } from './measure.js';
 
-const LINES = 20_000_000;
-const FILTERS = ['/timeout.*retry/', 'level:>=warn', '-journal'];
+const ENTRIES = 10 * LINES;
+const counted = (count) => count.toLocaleString('en-US');
+/** Each with the arguments that ask ripgrep the same. */
+const FILTERS = {
+  deadlock: ['deadlock', '-i'],
+  '/timeout.*retry/': ['timeout.*retry'],
+  '/INFO.*(block|task)/': ['INFO.*(block|task)'],
+  '-journal': ['journal', '-iv'],
+};
 
 async function drop(page, files) {
   const session = await page.context().newCDPSession(page);
@@ -21,10 +31,36 @@ function watchPage() {
   new PerformanceObserver((tasks) => {
     for (const { duration } of tasks.getEntries()) seen.longest = Math.max(seen.longest, duration);
   }).observe({ type: 'longtask' });
-  window.addEventListener('drop', () => (seen.dropped = performance.now()), true);
+  const begin = () => Object.assign(seen, { began: performance.now(), first: 0, last: 0 });
+  for (const type of ['drop', 'input']) window.addEventListener(type, begin, true);
   new MutationObserver(() => {
-    if (document.querySelector('[role=option]')) seen.firstRows ??= performance.now();
-  }).observe(document.body, { childList: true, subtree: true });
+    const footer = document.querySelector('footer');
+    const text = footer?.querySelector('[role=status]')?.textContent ?? '';
+    if (!seen.began || !document.querySelector('[role=option]')) return;
+    const elapsed = (performance.now() - seen.began) / 1000;
+    if (/^[1-9]/.test(text) && !text.startsWith(seen.before)) seen.first ||= elapsed;
+    if (text.startsWith(seen.wanted) && !footer.querySelector('[role=progressbar]'))
+      seen.last ||= elapsed;
+  }).observe(document.body, { childList: true, subtree: true, characterData: true });
+}
+
+/** The seconds from what `start` does to the first rows, and to the status that is `wanted`. */
+async function until(page, start, wanted) {
+  await page.evaluate((text) => {
+    const before = window.seen.wanted ?? 'none';
+    Object.assign(window.seen, { before, wanted: text, began: 0, last: 0 });
+  }, wanted);
+  await start();
+  await page.waitForFunction(() => window.seen.last > 0, null, { timeout: 120_000, polling: 200 });
+  return page.evaluate(() => window.seen);
+}
+
+async function open(page, files) {
+  await page.getByText('Drop logs here').waitFor();
+  // About the least time in which a person could drag files to a new window.
+  await page.waitForTimeout(1500);
+  await page.evaluate(watchPage);
+  return until(page, () => drop(page, files), `${counted(ENTRIES)} entries`);
 }
 
 /** Turns on all that makes a row cost more: a highlight, an extracted field, and two columns. */
@@ -47,38 +83,36 @@ async function decorateRows(page) {
   await page.getByRole('tab', { name: 'Sources' }).click();
 }
 
-async function measure(page, files) {
+async function measure(page, files, { stats, searches }, target) {
   const status = page.locator('footer [role=status]');
-  /** Waits until the status bar matches and shows no progress. Gives the seconds that `start` took to get there. */
-  async function until(start, pattern) {
-    const began = performance.now();
-    await start();
-    await page.waitForFunction(
-      (source) =>
-        new RegExp(source).test(document.querySelector('footer')?.textContent) &&
-        !document.querySelector('footer [role=progressbar]'),
-      pattern.source,
-      { timeout: 300_000, polling: 50 },
-    );
-    return (performance.now() - began) / 1000;
-  }
   const reportLongest = async (during) => {
     const longest = await page.evaluate(() => [window.seen.longest, (window.seen.longest = 0)][0]);
     report(`longest task while ${during} (0: under 50)`, longest, 'ms', { atMost: 100 });
   };
 
-  await page.getByText('Drop logs here').waitFor();
-  // About the least time in which a person could drag files to a new window.
-  await page.waitForTimeout(1500);
-  await page.evaluate(watchPage);
-  report('all indexed', await until(() => drop(page, files), /^20,000,000 entries/), 's');
-  report(
-    'first rows after the drop',
-    await page.evaluate(() => window.seen.firstRows - window.seen.dropped),
-    'ms',
-    { atMost: 1000 },
-  );
+  const opened = await open(page, files);
+  report('first rows after the drop', opened.first, 's', { atMost: 1 });
+  const label = `all indexed: ${opened.last.toFixed(2)} s, --stats ${stats.toFixed(2)} s`;
+  report(label, opened.last / stats, '×', target({ atMost: 1.5 }));
   await reportLongest('loading');
+
+  for (const [query, rg] of searches) {
+    // The timeline is drawn a little after the rows.
+    await page.waitForTimeout(2000);
+    const fill = () => page.getByRole('textbox', { name: 'Filter' }).fill(query);
+    const wanted = `${counted(sumOf(rg.stdout))} of ${counted(ENTRIES)}`;
+    const { first, last } = await until(page, fill, wanted);
+    const times = `${last.toFixed(2)} s, rg ${rg.seconds.toFixed(2)} s`;
+    report(`filter ${query}: ${times}`, last / rg.seconds, '×', target({ atMost: 2 }));
+    report('  first hits', first * 1000, 'ms', target({ atMost: 200 }));
+  }
+  await reportLongest('filtering');
+  const [, mib] =
+    /([\d.]+) MiB/.exec(await status.getAttribute('title')) ??
+    assert.fail('no index size is shown');
+  report('index, with a filter that most entries pass', (mib * 2 ** 20) / ENTRIES, 'B/entry', {
+    atMost: 32,
+  });
 
   await decorateRows(page);
   await reportLongest('adding marks and columns');
@@ -90,31 +124,27 @@ async function measure(page, files) {
   await page.mouse.move(x - 300, y + 100);
   for (let turn = 0; turn < 150; turn++) await page.mouse.wheel(0, 120);
   await reportLongest('scrolling');
-
-  for (const query of FILTERS) {
-    const before = await status.textContent();
-    const fill = async () => {
-      await page.getByRole('textbox', { name: 'Filter' }).fill(query);
-      await page.waitForFunction(
-        (old) => !document.querySelector('footer').textContent.startsWith(old),
-        before,
-      );
-    };
-    report(`filter ${query}`, await until(fill, /^[1-9][\d,]* of 20,000,000/), 's');
-  }
-  await reportLongest('filtering');
-  const [, mib] =
-    /([\d.]+) MiB/.exec(await status.getAttribute('title')) ??
-    assert.fail('no index size is shown');
-  report('index, with a filter that most entries pass', (mib * 2 ** 20) / LINES, 'B/entry', {
-    atMost: 32,
-  });
+  return opened.last;
 }
 
 export async function run() {
   for (const kind of ['iso', 'mixed']) {
-    const files = logSet(kind, LINES);
-    console.log(` ${kind}, 20 million lines`);
-    await withDisplay((env) => withApp(env, ({ page }) => measure(page, files)));
+    const files = logSet(kind, ENTRIES);
+    const target = (limits) => (kind === 'iso' ? limits : {});
+    const searches = Object.entries(FILTERS).map(([query, [pattern, ...flags]]) => [
+      query,
+      timeCommand(ripgrep(pattern, files, ...flags), { runs: 3 }),
+    ]);
+    const stats = timeCommand([...SYSDECK, 'logs', '--stats', ...files], { runs: 3 }).seconds;
+    console.log(` ${kind}, ${ENTRIES / 1e6} million lines`);
+    await withDisplay(async (env) => {
+      const first = await withApp(env, ({ page }) =>
+        measure(page, files, { stats, searches }, target),
+      );
+      fs.rmSync(path.join(env.SYSDECK_HOME, 'logs.json'));
+      const { last } = await withApp(env, ({ page }) => open(page, files));
+      const label = `opening them again: ${last.toFixed(2)} s, against the first time`;
+      report(label, last / first, '×', target({ atMost: 0.1 }));
+    });
   }
 }
