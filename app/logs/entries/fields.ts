@@ -135,8 +135,12 @@ function lineFields(line: string, first: boolean): Fields {
 /** An entry's fields by where they come from, the surest first: extractors, its carrier, each line. */
 export function* fieldSets(entry: EntryContent, extractors: readonly RegExp[]): Generator<Fields> {
   if (extractors.length > 0) yield extractedFields(stripAnsi(entry.text), extractors);
-  if (entry.record?.fields) yield new Map(carriedFields(entry));
-  const text = stripAnsi(entry.record?.message ?? entry.text);
+  const carried = entry.record?.fields ? new Map(carriedFields(entry)) : undefined;
+  if (carried) yield carried;
+  const said = stripAnsi(entry.record?.message ?? entry.text);
+  // The program's name before a message of syslog is no key.
+  const program = carried?.get('program') ?? carried?.get('SYSLOG_IDENTIFIER');
+  const text = program && said.startsWith(`${program}: `) ? said.slice(program.length + 2) : said;
   for (let from = 0; from < Math.min(text.length, MAX_LINE);) {
     const end = text.indexOf('\n', from);
     const line = text.slice(from, end < 0 ? undefined : end);
