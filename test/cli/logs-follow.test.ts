@@ -58,3 +58,17 @@ test('--tail and a filter apply to what is there and to what comes', async () =>
   fs.appendFileSync(at('log'), line(4, 'INFO m4') + line(5, 'ERROR m5'));
   await sees('m2 m5');
 });
+
+test.each([[['--tail', '2']], [['--tail', '2', '--json']], [['--since', '2024-03-05T10:00:02Z']]])(
+  'following goes on after a seek in a large file %j',
+  async (flags) => {
+    const old = line(1, `m1 ${'x'.repeat(500)}`).repeat(4000);
+    const { at } = scratch({
+      log: old + line(2, 'm2') + line(3, 'm3') + line(4, 'm4').slice(0, -2),
+    });
+    const { sees } = follow(...flags, at('log'));
+    await sees('m2 m3');
+    fs.appendFileSync(at('log'), `4\n${line(5, 'm5')}`);
+    await sees('m2 m3 m4 m5');
+  },
+);

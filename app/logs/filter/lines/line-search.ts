@@ -30,6 +30,9 @@ const DENSE_BYTES = 600;
 let kernel: Kernel | undefined;
 /** Whose rows are in the kernel's memory. */
 let loaded: Automaton | undefined;
+/** By their terms. Each source has a matcher of its own, and an automaton takes milliseconds to make. */
+const made = new Map<string, LineSearch | undefined>();
+const MAX_MADE = 32;
 
 const addressOf = (step: number) =>
   step < 0 ? VERDICTS - step * ROW_BYTES : SPARE + step * ROW_BYTES;
@@ -62,12 +65,17 @@ export class LineSearch {
 
   /** Nothing, for a term that only JavaScript can match. Whether it is negated does not count. */
   static for(term: Term): LineSearch | undefined {
-    const tree =
-      term.kind === 'regex'
-        ? regexTree(term.source, term.flags)
-        : term.kind === 'text' && textTree(term.text);
-    const automaton = tree && automatonOf(tree);
-    return automaton ? new LineSearch(term, automaton) : undefined;
+    const key = JSON.stringify(term);
+    if (made.size >= MAX_MADE && !made.has(key)) made.clear();
+    if (!made.has(key)) {
+      const tree =
+        term.kind === 'regex'
+          ? regexTree(term.source, term.flags)
+          : term.kind === 'text' && textTree(term.text);
+      const automaton = tree && automatonOf(tree);
+      made.set(key, automaton ? new LineSearch(term, automaton) : undefined);
+    }
+    return made.get(key);
   }
 
   private constructor(

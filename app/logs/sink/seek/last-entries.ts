@@ -1,3 +1,4 @@
+import { setImmediate as yieldTurn } from 'node:timers/promises';
 import type { Place } from '../../entries/entry-reader';
 import { Scanner } from '../../entries/scanner';
 import { HOUR, MINUTE, MS, NO_ZONE } from '../../entries/time/calendar';
@@ -16,7 +17,12 @@ const PROBE_BYTES = 512;
 const LATE_LINE = MINUTE;
 
 /** An offset after which at least so many entries pass; the file's start if there are fewer. */
-export function offsetOfLast(log: MappedLog, path: string, terms: Term[], wanted: number): number {
+export async function offsetOfLast(
+  log: MappedLog,
+  path: string,
+  terms: Term[],
+  wanted: number,
+): Promise<number> {
   const { file, reading } = log;
   let [from, found] = [file.size, 0];
   for (let bytes = RANGE_BYTES.first; found < wanted && from > file.start;) {
@@ -24,6 +30,8 @@ export function offsetOfLast(log: MappedLog, path: string, terms: Term[], wanted
     from = Math.max(to - bytes, file.start);
     found += countRange({ ...file, path, from, to, layout: reading.layout, terms });
     bytes = Math.min(bytes * 2, RANGE_BYTES.last);
+    // So that Ctrl+C is heard.
+    await yieldTurn();
   }
   return Number.isNaN(found) ? file.start : from;
 }

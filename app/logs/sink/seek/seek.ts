@@ -35,7 +35,7 @@ async function stretchesFor(
     return map.stretchesOf((since ?? -Infinity) - skew, (until ?? Infinity) - skew);
   }
   // The last line may be unfinished, and then is not printed while the file is followed.
-  const offset = offsetOfLast(log, reader.source.key, terms, tail + 1);
+  const offset = await offsetOfLast(log, reader.source.key, terms, tail + 1);
   const first = firstPlace(log);
   let from = offset === first.offset ? first : undefined;
   if (!numbered && (alone || log.file.size > MAPPED_BYTES)) from ??= probedPlace(log, offset);

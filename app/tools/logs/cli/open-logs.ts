@@ -1,6 +1,6 @@
 import { LogReader } from '../../../logs/entries/log-reader';
 import type { ReadOptions } from '../../../logs/entries/part-reader';
-import { Selector, skipNotice, type OnSkip } from '../../../logs/filter/selector';
+import type { Selector } from '../../../logs/filter/selector';
 import { needsLevels } from '../../../logs/filter/terms';
 import { Cursor } from '../../../logs/sink/merge/cursor';
 import { ChangeWatcher } from '../../../logs/source/change-watcher';
@@ -103,7 +103,7 @@ export class OpenLogs {
       this.#known.add(source);
       try {
         await reader.prepare(until);
-        if (reader.open || source.settled !== undefined) this.#add(reader);
+        if (reader.open || source.settled !== undefined) await this.#add(reader);
       } catch (error) {
         this.#fail(source, error);
         await reader.close();
@@ -127,14 +127,19 @@ export class OpenLogs {
     this.#known.add(source);
   }
 
-  #add(reader: LogReader): void {
+  async #add(reader: LogReader): Promise<void> {
+    const { source } = reader;
+    const selected = selectsAll(this.request.selection) || source.table !== undefined;
+    const selector = selected ? undefined : await this.#selectorFor(source);
+    this.cursors.push(new Cursor(reader, selector, (error) => this.#fail(source, error)));
+  }
+
+  async #selectorFor({ key }: Source): Promise<Selector> {
     const { selection, flags } = this.request;
-    const { key } = reader.source;
-    const onSkip: OnSkip = ({ line, text }) =>
-      this.#report.failure(key, skipNotice(flags.tail === undefined ? line : text));
-    const selected = selectsAll(selection) || reader.source.table !== undefined;
-    const selector = selected ? undefined : new Selector(selection, key, onSkip);
-    this.cursors.push(new Cursor(reader, selector, (error) => this.#fail(reader.source, error)));
+    const { Selector, skipNotice } = await import('../../../logs/filter/selector');
+    return new Selector(selection, key, ({ line, text }) =>
+      this.#report.failure(key, skipNotice(flags.tail === undefined ? line : text)),
+    );
   }
 
   #optionsFor({ key }: Pick<Source, 'key'>): ReadOptions {
