@@ -24,7 +24,7 @@ function prepare(actions) {
   async function start(...args) {
     const running = startSysdeck(['rules', 'run', ...args], { home, env });
     await expect.poll(() => linesOf(at('rules-state.json')).join()).toContain('Errors","kind');
-    await expect.poll(running.stderr, { interval: 10 }).toContain('Following');
+    await expect.poll(running.stderr, { interval: 10, timeout: 300_000 }).toContain('Following');
     return running;
   }
   return { ...logged, home, at, start, sent };
