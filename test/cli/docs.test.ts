@@ -17,6 +17,8 @@ const NOT_RUN = {
     /^sysdeck (toogg|tomkv|split|audio-split-m4b) /,
   'downloads from another host': /^sysdeck wgets .*https:/,
   'logs in to another host': /^sysdeck tping --cycle -s admin@box$/,
+  'needs ClickHouse, which logs-clickhouse.test.ts starts in this way':
+    /clickhouse(-server |:\/\/)/,
   'waits for as long as this machine is busy': /^sysdeck sys-wait -l 2 -p '-x rsync' && make$/,
 };
 

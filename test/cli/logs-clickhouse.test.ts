@@ -37,7 +37,7 @@ async function plainTable(fleet, name) {
 }
 
 onEachServer((fleet) => {
-  test('a table prints what its files print, and merges with others', async () => {
+  test('a table prints what its files print', async () => {
     const { address } = await fleet.shipped(SAMPLES);
     for (const args of [
       ['--sort'],
@@ -57,18 +57,21 @@ onEachServer((fleet) => {
       ['--sql', 'SELECT status, count(*) AS n FROM logs WHERE status >= 500 GROUP BY 1 ORDER BY 1'],
     ])
       expect(await output(...args, address), args.join(' ')).toBe(await output(...args, SAMPLES));
+  });
 
-    const other = scratch({ 'x.log': '2026-03-05T14:20:01.010Z INFO between\n' }).at('x.log');
-    for (const sort of [[], ['--sort']]) {
-      const last = jsonLines(await output('--json', '--tail', '3', ...sort, address, other));
-      expect(last.map(({ source }) => path.basename(source))).toEqual([
-        'gateway.log',
-        'x.log',
-        'orders-api.log',
-      ]);
-    }
-    expect(jsonLines(await output('--stats', '--json', address, other))).toMatchObject([
-      { entries: 887, levels: { error: 190 }, first: '2026-03-05T14:00:00.200Z' },
+  test('a table merges with files', async () => {
+    const { at } = scratch({
+      'a.log': line(1, 'ERROR a') + line(3, 'INFO c'),
+      'b.log': line(2, 'INFO b'),
+    });
+    const sources = [(await fleet.shipped(at('a.log'))).address, at('b.log')];
+    for (const sort of [[], ['--sort']])
+      expect(await output('-f', '--tail', '2', ...sort, ...sources)).toBe(
+        `b.log: ${line(2, 'INFO b')}a.log: ${line(3, 'INFO c')}`,
+      );
+    expect(await output('--count', ...sources)).toBe('3\n');
+    expect(jsonLines(await output('--stats', '--json', ...sources))).toMatchObject([
+      { entries: 2, levels: { error: 1 }, first: '2024-03-05T10:00:01.000Z' },
       { entries: 1 },
     ]);
   });
@@ -206,7 +209,7 @@ onShards((fleet) => {
     const account = `ann@${fleet.node}`;
     const { at } = scratch({
       secret: Buffer.from(`\ufeff${PASSWORD}\r\n`, 'utf16le'),
-      'home/config/clickhouse-passwords': `ann@elsewhere:1 no\n${account} ${PASSWORD}\n`,
+      'home/clickhouse-passwords': `ann@elsewhere:1 no\n${account} ${PASSWORD}\n`,
       key: PASSWORD,
     });
     const keychain = `#!/bin/sh\n[ "$*" = "lookup service sysdeck-clickhouse account ${account}" ] && /bin/cat ${at('key')}\n`;

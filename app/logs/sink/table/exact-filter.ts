@@ -55,3 +55,24 @@ export async function exactFilter(
   const named = `bitShiftRight(${table.columns.id}, 11) IN (${[...ids].join()})`;
   return or(condition.sure, ids.size > 0 ? and(condition.maybe, named) : NEVER);
 }
+
+/** The same with the extent of its rows. Mostly no row is in doubt, and one query tells both. */
+export async function countExactly(
+  table: Table,
+  condition: Condition,
+  terms: Term[],
+  request: Request,
+) {
+  const { sure, maybe } = condition;
+  const { micros } = table.columns;
+  const values = [
+    'count()',
+    `min(${micros})`,
+    `max(${micros})`,
+    ...(sure === maybe ? [] : [`countIf(${sure})`]),
+  ];
+  const [count = 0, from = 0, to = 0, least = count] = await table.totals(values, maybe, request);
+  if (least === count) return { where: sure, extent: { count, from, to } };
+  const where = await exactFilter(table, condition, terms, request);
+  return { where, extent: await table.extent(where, request) };
+}

@@ -5,12 +5,13 @@ import { backendFor, conditionOf } from '../../filter/clickhouse/backend';
 import { skipNotice, type OnSkip, type Selection } from '../../filter/selector';
 import { withExtracts, type Term } from '../../filter/terms';
 import type { TableOffer } from '../../source/clickhouse/clickhouse';
+import { exactly } from '../../source/clickhouse/condition';
 import { Outage } from '../../source/clickhouse/faults';
 import type { Request } from '../../source/clickhouse/server';
 import { ALWAYS, NEVER } from '../../source/clickhouse/sql';
 import type { Extent, Table } from '../../source/clickhouse/table';
 import { retryDelay } from '../../source/stream-source';
-import { exactFilter, TooManyRows } from './exact-filter';
+import { countExactly, exactFilter, TooManyRows } from './exact-filter';
 
 const POLL_MS = 1000;
 /** Between two counts, a server rests this many times as long as the first took. */
@@ -84,7 +85,9 @@ export class ShownTable {
     const began = performance.now();
     try {
       const table = await this.offer.open();
-      const whole = await table.extent(ALWAYS, { signal });
+      // A new question does not wait for news of the table, which the next look brings.
+      const whole =
+        (known ? undefined : this.shown?.whole) ?? (await table.extent(ALWAYS, { signal }));
       if (JSON.stringify(whole) !== JSON.stringify(known?.whole)) {
         const { shown, problem } = await this.#count(table, question, whole, signal);
         this.#publish(signal, shown, { state: 'live' }, problem);
@@ -102,19 +105,22 @@ export class ShownTable {
     const { skew, extract, hidden } = question;
     let problem: string | undefined;
     const onSkip: OnSkip = ({ text }) => (problem = skipNotice(text));
-    function filter(selection: Selection, request: Request): Promise<string> {
-      const terms = withExtracts(selection.terms, extract);
-      const condition = conditionOf(table, { ...selection, terms }, onSkip, skew);
-      return hidden ? Promise.resolve(NEVER) : exactFilter(table, condition, terms, request);
+    const terms = withExtracts(question.terms, extract);
+    const condition = hidden
+      ? exactly(NEVER)
+      : conditionOf(table, { ...question, terms }, onSkip, skew);
+    const { where, extent } =
+      condition.sure === ALWAYS
+        ? { where: ALWAYS, extent: whole }
+        : await countExactly(table, condition, terms, { signal }).catch((error: unknown) => {
+            if (!(error instanceof TooManyRows)) throw error;
+            problem = error.message;
+            return { where: NEVER, extent: NO_ROWS };
+          });
+    function whereFor(others: Term[], request: Request): Promise<string> {
+      const own = withExtracts(others, extract);
+      return exactFilter(table, conditionOf(table, { terms: own }, onSkip), own, request);
     }
-    const where = await filter(question, { signal }).catch((error: unknown) => {
-      if (!(error instanceof TooManyRows)) throw error;
-      problem = error.message;
-      return NEVER;
-    });
-    const extent =
-      where === ALWAYS ? whole : where === NEVER ? NO_ROWS : await table.extent(where, { signal });
-    const whereFor = (terms: Term[], request: Request) => filter({ terms }, request);
     const shown = { key: this.key, table, where, extent, whole, skew, extract, hidden, whereFor };
     return { shown, problem };
   }

@@ -64,7 +64,7 @@ export class ServerSql implements Remote {
     const sql =
       text.selects && maxRows < Infinity ? `SELECT * FROM (${whole}) LIMIT ${maxRows}` : whole;
     // The server holds its answer back until it is whole, so that a failure cannot pass for rows.
-    const settings = { wait_end_of_query: '1', ...(!server.locked && { readonly: '1' }) };
+    const settings = { wait_end_of_query: '1', ...(!server.readsOnly && { readonly: '1' }) };
     const answer = server.stream(`${sql} FORMAT ${RESULT_FORMAT}`, {
       signal: task.signal,
       settings,

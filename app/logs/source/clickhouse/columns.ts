@@ -17,6 +17,8 @@ export interface Columns {
   /** The second by which following tells new rows, and the rows from such a second on. */
   arrival: string;
   arrivedFrom(second: number): string;
+  /** Whether that second is the server's clock when it stored the row, and not the entry's time. */
+  stampsArrival?: boolean;
   /** The level's number. */
   level: string;
   /** What words and regexes are matched against: the text without colour codes. */

@@ -18,8 +18,8 @@ interface Arrivals {
   count: number;
   from: number;
   to: number;
-  /** A row that is dated ahead must not move the floor past those that are to come. */
-  ahead: boolean;
+  /** The server's clock. */
+  now: number;
 }
 
 function floorBelow({ address }: Table, newest: number): number {
@@ -37,14 +37,18 @@ async function arrivalsOf(table: Table, { maybe }: Condition, floor: number, req
   );
   return rows.map((row): Arrivals => {
     const [second = 0, count = 0, from = 0, to = 0, now = 0] = row.map(Number);
-    return { second, count, from, to, ahead: second > now };
+    return { second, count, from, to, now };
   });
 }
 
 /** Nothing seen yet, from as far back as late rows can reach. */
 export async function noneSeen(table: Table, request: Request): Promise<SeenRows> {
-  const { arrival } = table.columns;
-  const [newest = 0] = await table.totals([`max(${arrival})`], `${arrival} <= ${NOW}`, request);
+  const { arrival, stampsArrival } = table.columns;
+  const [newest = 0] = stampsArrival
+    ? (await table.server.rows<{ now: number }>(`SELECT ${NOW} AS now`, request)).map(
+        ({ now }) => now,
+      )
+    : await table.totals([`max(${arrival})`], `${arrival} <= ${NOW}`, request);
   return new SeenRows(floorBelow(table, newest));
 }
 
@@ -104,6 +108,8 @@ export async function* newRows(
     ];
     while (!pager.done) yield condition.finish((await pager.next(request)).filter(isNew));
   }
-  const newest = arrivals.filter(({ ahead }) => !ahead).at(-1);
-  if (newest) seen.raiseFloor(floorBelow(table, newest.second));
+  // A row that is dated ahead must not move the floor past those that are to come.
+  const newest = arrivals.filter(({ second, now }) => second <= now).at(-1);
+  if (newest)
+    seen.raiseFloor(floorBelow(table, columns.stampsArrival ? newest.now : newest.second));
 }

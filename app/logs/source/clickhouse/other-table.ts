@@ -198,7 +198,10 @@ export async function otherColumns(table: Described): Promise<Columns> {
 
   const body = current ? `toValidUTF8(${asText(text)})` : asText(text);
   const codes = literal(ESCAPES.source.replace(/^\\x1b/, '\x1b'));
-  const searched = `replaceRegexpOne(replaceRegexpAll(${body}, ${codes}, ''), '\\\\r?\\\\n$', '')`;
+  const cleaned = `replaceRegexpOne(replaceRegexpAll(${body}, ${codes}, ''), '\\\\r?\\\\n$', '')`;
+  // A current server works out only the branch that a row takes.
+  const unclean = `position(${body}, '\\x1b') > 0 OR endsWith(${body}, '\\n')`;
+  const searched = current ? `if(${unclean}, ${cleaned}, ${body})` : cleaned;
   const sourceName = source ? asText(source) : literal(`${address.database}.${address.table}`);
   const levelNumber = levelOf(table, level);
   const id = `cityHash64(${micros}, ${nanos}, ${asText(text)}, ${levelNumber}, ${sourceName}, arrayStringConcat(${fieldValues}, '\\0'))`;

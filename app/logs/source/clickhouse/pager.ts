@@ -97,10 +97,13 @@ export class Pager {
 
   /** The next so many rows that pass, or as many as there are. */
   async take(count: number, request?: Request): Promise<TableRow[]> {
-    const exact = this.condition.sure === this.condition.maybe;
     const pages: TableRow[][] = [];
-    for (let left = count; left > 0 && !this.done; left -= pages.at(-1)!.length)
-      pages.push(this.condition.finish(await this.next(request, exact ? left : Infinity)));
+    // The more rows turn out not to pass, the more are fetched at a time.
+    for (let [left, failed] = [count, 0]; left > 0 && !this.done; left -= pages.at(-1)!.length) {
+      const rows = await this.next(request, left + GROWTH * failed);
+      pages.push(this.condition.finish(rows));
+      failed += rows.length - pages.at(-1)!.length;
+    }
     return pages.flat().slice(0, count);
   }
 

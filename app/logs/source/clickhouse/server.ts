@@ -47,8 +47,8 @@ async function tlsAgent() {
 /** One ClickHouse server, over HTTP. */
 export class Server {
   version = '';
-  /** Whether the user may change no setting, and so can only read. */
-  locked = false;
+  /** Whether the user can only read. */
+  readsOnly = false;
   #settings: Record<string, string> = {};
   readonly #kills = new Set<Promise<unknown>>();
 
@@ -180,11 +180,13 @@ export class Server {
     );
     if (!settings[0]) throw this.faultIn('');
     this.version = settings[0].version;
-    this.locked = settings.some(({ name, value }) => name === 'readonly' && value === '1');
+    // At 1, no setting can be changed either.
+    const readonly = settings.find(({ name }) => name === 'readonly')?.value;
+    this.readsOnly = readonly === '1' || readonly === '2';
     for (const { name, value } of settings) {
       const wanted = WHOLE_ANSWERS[name] ?? value;
       if (value === wanted) continue;
-      if (this.locked)
+      if (readonly === '1')
         throw new Refusal(`this user's profile has ${name} = ${value}, which can hide rows`);
       this.#settings[name] = wanted;
     }

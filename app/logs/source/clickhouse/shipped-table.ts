@@ -113,6 +113,7 @@ export const SHIPPED: Columns = {
   id: 'id',
   arrival: 'toUInt32(shipped)',
   arrivedFrom: (second) => `shipped >= toDateTime(${second})`,
+  stampsArrival: true,
   level: 'toInt8(level)',
   text: 'text',
   message: 'message',

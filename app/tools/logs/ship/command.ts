@@ -37,7 +37,7 @@ async function run(first: string, others: string[], flags: ShipFlags): Promise<v
   if (!create && (cluster ?? retention) !== undefined)
     throw new UsageError(`--${cluster === undefined ? 'retention' : 'cluster'} needs --create`);
   if (nodes.length > 0 && cluster === undefined) throw new UsageError('--node needs --cluster');
-  const piped = !process.stdin.isTTY && !create;
+  const piped = !process.stdin.isTTY;
   if (sources.length === 0 && !create && !piped) throw new UsageError('name a log, or pipe one in');
   endGroupsWithCommand();
   const request = {
