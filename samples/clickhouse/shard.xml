@@ -15,12 +15,14 @@
         <replica>
           <host>127.0.0.1</host>
           <port from_env="SHARD1" />
+          <compression>false</compression>
         </replica>
       </shard>
       <shard>
         <replica>
           <host>127.0.0.1</host>
           <port from_env="SHARD2" />
+          <compression>false</compression>
         </replica>
       </shard>
     </fleet>

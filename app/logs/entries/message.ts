@@ -21,13 +21,15 @@ const STAMP_REACH = 1024;
 const CODES = String.raw`(?:\x1b\[[\d;]*m)*`;
 const LEVEL = LEVEL_WORDS.map(({ word }) => word).join('|');
 const GAP = String.raw`(?:[\s:|,;]|-(?=\s))*`;
-const LEADING_GAP = new RegExp(`^(${CODES})${GAP}`);
+const LEADING_GAP = new RegExp(`^${CODES}${GAP}`, 'y');
+const LEADING_CODES = new RegExp(`^(?=\\x1b)${CODES}`);
 const LEADING_LEVEL = new RegExp(
   String.raw`^${CODES}(?:\[\s*${CODES}(?:${LEVEL})${CODES}\s*\]|(?:${LEVEL})(?=${CODES}[:\t|]))${CODES}${GAP}`,
-  'i',
+  'iy',
 );
 const LEADING_CAPITALS = new RegExp(
   String.raw`^${CODES}\s*(?:${LEVEL.toUpperCase()})${CODES}(?=\s)${GAP}`,
+  'y',
 );
 
 const LOGFMT = /^[\w.]+=/;
@@ -42,15 +44,22 @@ function asRequest(text: string): Message | undefined {
   return { text: `${method} ${path} ${status}`, fields, status };
 }
 
+/** For a sticky regex. It is several times quicker than `replace`. */
+function without(leading: RegExp, text: string): string {
+  leading.lastIndex = 0;
+  return leading.test(text) ? text.slice(leading.lastIndex) : text;
+}
+
 /** A message without its stamp, and without the level right after that. */
 function withoutStamp(text: string, from: number, to: number): string {
   let [before, after] = [text.slice(0, from), text.slice(to)];
-  if (/[[(<"]$/.test(before) && /^[\])>"]/.test(after)) {
+  if (before !== '' && /[[(<"]$/.test(before) && /^[\])>"]/.test(after)) {
     [before, after] = [before.slice(0, -1), after.slice(1)];
   }
   // The letter that glog puts before its stamp is the level.
-  if (/^\W*[A-Z]?$/.test(stripAnsi(before))) before = '';
-  after = after.replace(LEADING_GAP, '$1').replace(LEADING_LEVEL, '').replace(LEADING_CAPITALS, '');
+  if (before !== '' && /^\W*[A-Z]?$/.test(stripAnsi(before))) before = '';
+  after = (LEADING_CODES.exec(after)?.[0] ?? '') + without(LEADING_GAP, after);
+  after = without(LEADING_CAPITALS, without(LEADING_LEVEL, after));
   return before === '' || /\s$/.test(before) ? before + after : `${before} ${after}`;
 }
 
@@ -117,9 +126,12 @@ export class MessageReader {
 
   #withoutStamp(text: string): string {
     const head = this.#head;
-    const stamp = this.#stamps.read(head, 0, head.write(firstLine(text)));
+    const line = firstLine(text);
+    const bytes = head.write(line);
+    const stamp = this.#stamps.read(head, 0, bytes);
     if (!stamp) return text;
-    const lengthTo = (end: number) => head.toString('utf8', 0, end).length;
+    const ascii = bytes === line.length && bytes < STAMP_REACH - 3;
+    const lengthTo = (end: number) => (ascii ? end : head.toString('utf8', 0, end).length);
     return withoutStamp(text, lengthTo(this.#stamps.start), lengthTo(stamp.end));
   }
 }

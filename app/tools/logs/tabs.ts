@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { TabInfo } from '../../contract/logs';
 import type { Workspace } from '../../contract/logs-workspace';
+import { kindByPrefix } from '../../logs/source/kinds';
 import { Failure } from '../../platform/errors';
 import type { OpenWorkspace } from './open-workspace';
 import { isBlank, keyOf } from './workspaces';
@@ -28,7 +29,9 @@ function titleOf({ title, inputs }: Workspace): string {
   const [first, ...others] = inputs;
   if (title) return title;
   if (!first) return 'Empty';
-  const name = path.isAbsolute(keyOf(first)) ? path.basename(keyOf(first)) : keyOf(first);
+  const key = keyOf(first);
+  const byEnd = path.isAbsolute(key) || kindByPrefix(key)?.table;
+  const name = byEnd ? path.basename(key) : key;
   return others.length > 0 ? `${name} +${others.length}` : name;
 }
 

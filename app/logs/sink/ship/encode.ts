@@ -69,6 +69,11 @@ function stampOf({ text, record }: EntryContent, message: Message): [number, num
   return cut > 0 ? [from, from + cut] : [0, 0];
 }
 
+/** Whether the server can cut the message out of the text. It counts an emoji as one character. */
+function followsStamp(text: string, [from, to]: [number, number], message: Message): boolean {
+  return from === 0 && to > 0 && text.slice(to) === message.text && !/[\ud800-\udbff]/.test(text);
+}
+
 function detailsOf({ text, record }: EntryContent, plain: string, carried: number): string {
   if (!record && text === plain) return '';
   const details: Details = { carried, colored: text === plain ? undefined : text };
@@ -85,7 +90,7 @@ export function encode(job: EncodeJob): Encoded {
   const { count, starts, layout, log } = job;
   const bytes = Buffer.from(job.bytes.buffer, job.bytes.byteOffset, job.bytes.length);
   const { messages, nanos } = readersFor(layout);
-  const out = new RowBinary(4 * bytes.length + 128 * count);
+  const out = new RowBinary(2 * bytes.length + 128 * count);
   const now = Date.now() * 1000;
   let [undated, from, to] = [0, Infinity, -Infinity];
   for (let i = 0; i < count; i++) {
@@ -96,21 +101,23 @@ export function encode(job: EncodeJob): Encoded {
     else undated++;
     const [text, message] = [stripAnsi(entry.text), messages.read(entry)];
     const { names, values, carried } = fieldsOf(entry);
-    const stamp = stampOf(entry, message);
+    const [stamp, details] = [stampOf(entry, message), detailsOf(entry, text, carried)];
+    // Only a stamp with seven digits in a row can be finer than a microsecond.
+    const fine = entry.record ?? (stamp[1] === 0 || /\d{7}/.test(entry.text.slice(0, stamp[1])));
     out.int64(dated ? time : now);
-    out.unsigned(dated ? nanos.read(entry) : 0, 2);
+    out.unsigned(dated && fine ? nanos.read(entry) : 0, 2);
     out.unsigned(job.levels[i]!, 1);
     out.text(values[names.indexOf('host')] ?? job.host);
     out.text(entry.record?.source ?? job.source);
     out.unsigned(job.lines[i]!, 4);
     out.text(text);
-    out.text(stripAnsi(message.text));
+    out.text(details === '' && followsStamp(text, stamp, message) ? '' : stripAnsi(message.text));
     out.text(patternOf(message));
     out.texts(names);
     out.texts(values);
     out.unsigned(stamp[0], 4);
     out.unsigned(stamp[1], 4);
-    out.text(detailsOf(entry, text, carried));
+    out.text(details);
     out.unsigned(log[0], 4);
     out.unsigned(log[1], 4);
     out.unsigned(job.places[i]!, 4);

@@ -9,7 +9,7 @@ import type { tasks } from './ship.worker';
 /** An insert has about this much. One is on its way while the next is filled, and no more is read. */
 const INSERT_BYTES = 24 * 2 ** 20;
 /** A server wants few inserts, so entries wait this long for others. */
-const GATHER_MS = 500;
+const GATHER_MS = 1000;
 const MAX_THREADS = 4;
 
 export interface ShipperOptions {
