@@ -10,6 +10,8 @@ const session = new Session(path.resolve('data'));
 
 function answer(url, body) {
   const { query, query_id: id, ...settings } = Object.fromEntries(url.searchParams);
+  // This one belongs to HTTP, and is no setting.
+  delete settings.wait_end_of_query;
   const [, sql, format = 'TabSeparated'] = /^(.*?)(?:\sFORMAT (\w+))?$/s.exec(
     query ?? body.toString(),
   );
