@@ -31,6 +31,15 @@ function unpackInto(scratch) {
   return unpacked;
 }
 
+function moveIntoPlace(unpacked) {
+  try {
+    fs.renameSync(unpacked, runtime);
+  } catch (error) {
+    // Another run was first. Its copy is whole, since it too came by one rename.
+    if (error.code !== 'ENOTEMPTY' && error.code !== 'EEXIST') throw error;
+  }
+}
+
 if (process.platform !== 'linux' || process.arch !== 'x64') {
   console.error('The offline test runtime exists for Linux x64 only.');
   process.exit(1);
@@ -47,7 +56,7 @@ if (!fs.existsSync(runtime)) {
       path.join(launcher, 'index.js'),
     );
     fs.writeFileSync(path.join(launcher, 'package.json'), JSON.stringify({ name: 'electron' }));
-    fs.renameSync(unpacked, runtime);
+    moveIntoPlace(unpacked);
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }
