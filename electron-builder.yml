@@ -10,6 +10,8 @@ publish: null
 files:
   - dist
   - samples
+  # Electron is built for glibc, but an older npm installs the native parts for musl too.
+  - '!**/node_modules/**/*-musl{,/**}'
 extraResources:
   - LICENSE
   - docs
@@ -37,39 +39,23 @@ electronFuses:
   enableCookieEncryption: false
   resetAdHocDarwinSignature: true
 
+toolsets:
+  # The default runtime needs libfuse2, and starts the app with --no-sandbox. This one is static.
+  appimage: 1.0.3
+
 linux:
-  target: [AppImage, deb]
+  # scripts/package-deb.js makes the deb, from the `dir` target.
+  target: AppImage
   # `sysdeck` is the command.
   executableName: sysdeck-app
   category: System
   synopsis: Logs, alerts, files, templates and other system tools
-  maintainer: The Sysdeck contributors
   mimeTypes: [text/x-log]
   syncDesktopName: true
   desktop:
     entry:
       GenericName: System tools
       Keywords: log;tail;alert;watch;checksum;jinja;jq;
-appImage:
-  # The default is --no-sandbox, and %U always follows.
-  executableArgs: []
-deb:
-  # Paths, where the default %U allows URLs.
-  executableArgs: ['%F']
-  # The default list lacks the last two, without which Electron does not load.
-  depends:
-    - libgtk-3-0
-    - libnotify4
-    - libnss3
-    - libxss1
-    - libxtst6
-    - libatspi2.0-0
-    - libgbm1
-    - libasound2t64 | libasound2
-  fpm: [packaging/bin/sysdeck=/usr/bin/sysdeck]
-extraMetadata:
-  # A deb must name a home page. This is the installed manual.
-  homepage: file:///opt/Sysdeck/resources/docs/
 
 mac:
   target: dmg

@@ -1,5 +1,5 @@
 // Runs the desktop tests on real Electron. `--offline` chooses the older test runtime.
-// `--install` runs the tests of the installed and the packaged app instead.
+// `--install` runs the tests of the tarball, a git install and the deb instead.
 // On Linux they get a display and a session bus of their own.
 import { execFileSync, spawnSync } from 'node:child_process';
 import path from 'node:path';
@@ -12,7 +12,10 @@ const env = { ...process.env };
 const node = (...nodeArgs) =>
   execFileSync(process.execPath, nodeArgs, { cwd: root, env, encoding: 'utf8' }).trim();
 
-if (args.includes('--offline')) env.ELECTRON_OVERRIDE_DIST_PATH = node('scripts/test-runtime.js');
+if (args.includes('--offline')) {
+  env.ELECTRON_OVERRIDE_DIST_PATH = node('scripts/test-runtime.js');
+  env.SYSDECK_TEST_OFFLINE = '1';
+}
 try {
   env.SYSDECK_TEST_ELECTRON = node('-p', 'require("electron")').split('\n').at(-1);
 } catch {

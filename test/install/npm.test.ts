@@ -6,6 +6,7 @@ import { launchOptions } from '../support/chromium';
 import { ROOT, scratch } from '../support/files';
 import { line } from '../support/logs';
 import { see } from '../support/page';
+import { foreignPackages, packagesIn } from './packages';
 import { openWindow, run, start, workFolder } from './support';
 import { useCommands, usePanels } from './tour';
 
@@ -59,6 +60,12 @@ describe.each([
   test.skipIf(process.platform !== 'linux')('with no display, a browser serves', async () => {
     const file = scratch({ 'a.log': line(1, 'hello') }).at('a.log');
     await expectLogInBrowser(start(sysdeck, ['open', file], { env: NO_DISPLAY }));
+  });
+
+  test("the native parts are this platform's alone", () => {
+    const packages = packagesIn(path.join(cwd, 'node_modules'));
+    expect(packages.filter(({ cpu }) => cpu)).not.toEqual([]);
+    expect(foreignPackages(packages)).toEqual([]);
   });
 
   test('the licences come along', () => {
