@@ -2,11 +2,11 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { electronBinary } from './download';
 
 /** The command that starts the desktop app, or why there is none. */
 type Desktop = { program: string; args: string[] } | { problem: string };
 
-const DOWNLOAD_LIMIT_MS = 5 * 60_000;
 const TRIAL_LIMIT_MS = 10_000;
 const root = path.dirname(DIST_DIR);
 
@@ -16,19 +16,6 @@ function electronPackage(): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** Loading the package downloads the binary if need be; a child keeps a failure's trace quiet. */
-function binaryOf(entry: string): string | undefined {
-  const { status, stdout } = spawnSync(
-    process.execPath,
-    ['-p', 'require(process.argv[1])', entry],
-    {
-      encoding: 'utf8',
-      timeout: DOWNLOAD_LIMIT_MS,
-    },
-  );
-  return status === 0 ? stdout.trim().split('\n').at(-1) : undefined;
 }
 
 function faultOf(binary: string): string | undefined {
@@ -43,7 +30,7 @@ function faultOf(binary: string): string | undefined {
   return library && `Electron needs ${library}, which is missing`;
 }
 
-export function findDesktop(): Desktop {
+export async function findDesktop(): Promise<Desktop> {
   const { DISPLAY, WAYLAND_DISPLAY } = process.env;
   if (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY) {
     return { problem: 'There is no display' };
@@ -55,8 +42,9 @@ export function findDesktop(): Desktop {
 
   const entry = electronPackage();
   if (!entry) return { problem: 'The electron package is not installed' };
-  const program = binaryOf(entry);
-  if (!program) return { problem: "Electron's binary could not be downloaded" };
+  const binary = await electronBinary(entry);
+  if ('problem' in binary) return binary;
+  const { program } = binary;
   const problem = faultOf(program);
   return problem ? { problem } : { program, args: [...flags, root] };
 }
