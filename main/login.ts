@@ -24,8 +24,9 @@ function macLoginItem(enabled: boolean | undefined): boolean {
 }
 
 function windowsLoginItem(enabled: boolean | undefined, args: string[]): boolean {
-  // Windows keeps them as one command line.
-  const item = { args: args.map((arg) => (arg.includes(' ') ? `"${arg}"` : arg)) };
+  // Electron quotes each argument itself. It cuts a path without quotes at its first space when it
+  // looks the item up, and drops the quotes before it adds its own.
+  const item = { path: `"${process.execPath}"`, args };
   if (enabled !== undefined) app.setLoginItemSettings({ ...item, openAtLogin: enabled });
   const { openAtLogin, launchItems } = app.getLoginItemSettings(item);
   // The Task Manager switches an item off without removing it.
