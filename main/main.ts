@@ -4,6 +4,7 @@ import type { MenuAction } from '../app/contract/desktop';
 import type { Link } from '../app/contract/shell';
 import { describeError } from '../app/platform/errors';
 import { Background } from './background';
+import { engineEnv } from './engine-env';
 import { answerPage, tellPage } from './ipc';
 import { launchFiles } from './launch-files';
 import { startAtLogin, startedHidden } from './login';
@@ -11,6 +12,7 @@ import { installMenu } from './menu';
 import { pickPaths } from './pick';
 import { placeProfile } from './profile';
 import { registerScheme, servePanels } from './protocol';
+import { tellOfNoSandbox } from './sandbox';
 import { Supervisor } from './supervisor';
 import { ICON_PATH, MainWindow } from './window';
 import { openWindowState } from './window-state';
@@ -50,14 +52,17 @@ async function run(files: string[]): Promise<void> {
     openLogs([file]);
   });
 
+  tellOfNoSandbox(report);
+  const env = engineEnv(process.env, process.platform, report);
   const [state] = await Promise.all([openWindowState(report), app.whenReady()]);
-  engine.start();
+  // The window need not wait for a slow login shell.
+  const started = env.then((found) => engine.start(found));
   servePanels();
   const shown = (window = new MainWindow(state, report));
   const onMenu = (action: MenuAction) => tellPage(shown.page, 'menu', action);
   installMenu([], state.value.theme, onMenu);
   answerPage({
-    connect: connectPage,
+    connect: () => void started.then(connectPage),
     pick: async (options) => (shown.current ? pickPaths(shown.current, options) : []),
     startAtLogin,
     setCloseToTray: (when) => void (background.closeToTray = when),

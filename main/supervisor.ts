@@ -6,7 +6,6 @@ import {
   type UtilityProcess,
 } from 'electron';
 import { stopGroup } from '../app/platform/processes';
-import { engineEnv } from './engine-env';
 import type { FromEngine, Groups, ToEngine } from './engine-messages';
 import { unpackedPath } from './unpacked';
 
@@ -31,11 +30,12 @@ export class Supervisor {
 
   constructor(readonly listener: EngineListener) {}
 
-  start(): void {
+  start(env: NodeJS.ProcessEnv): void {
+    if (this.#stopping) return;
     const startedAt = performance.now();
     const child = utilityProcess.fork(unpackedPath('engine.cjs'), [], {
       serviceName: 'Sysdeck engine',
-      env: engineEnv(process.env, process.platform),
+      env,
     });
     this.#child = child;
     let commands: number[] = [];
@@ -53,7 +53,7 @@ export class Supervisor {
       this.listener.onLost();
       if (performance.now() - startedAt > LONGEST_RETRY_MS) this.#retryMs = FIRST_RETRY_MS;
       this.#retry = setTimeout(() => {
-        this.start();
+        this.start(env);
         this.listener.onRestarted();
       }, this.#retryMs);
       this.#retryMs = Math.min(this.#retryMs * 2, LONGEST_RETRY_MS);
