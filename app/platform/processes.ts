@@ -73,7 +73,10 @@ export function launch([program, ...args]: readonly string[], options: SpawnOpti
 /** The arguments that run a line in the system's shell. */
 export function shellArgv(line: string): string[] {
   if (process.platform !== 'win32') return ['/bin/sh', '-c', line];
-  return ['powershell.exe', '-NoProfile', '-NonInteractive', '-Command', line];
+  // The default policy runs no script, not even the npm.ps1 that `npm` stands for. This one, for
+  // this process alone, still refuses unsigned downloads.
+  const policy = ['-ExecutionPolicy', 'RemoteSigned'];
+  return ['powershell.exe', '-NoProfile', '-NonInteractive', ...policy, '-Command', line];
 }
 
 /** Starts a program in this process's group, so that it keeps the terminal, and passes signals on. */

@@ -78,7 +78,9 @@ describe('on Windows', () => {
     pretend('win32');
     const path = String.raw`\\.\pipe\app`;
     expect(parseTarget(path)).toEqual({ kind: 'unix', path });
-    expect(shellArgv('dir')[0]).toBe('powershell.exe');
+    expect(shellArgv('npm test').join(' ')).toMatch(
+      /^powershell\.exe .*-ExecutionPolicy RemoteSigned -Command npm test$/,
+    );
   });
 
   test('a file that is open elsewhere is waited for, and then left as it is', async () => {
