@@ -2,7 +2,7 @@
 // result. Surprise is in nats: minus the logarithm of a probability, so that it adds up.
 import { LANGUAGES, type Language } from './languages';
 
-/** More bytes of foreign words than this add nothing but time. */
+/** More bytes of foreign words than this add little but time. */
 const ENOUGH_BYTES = 1024;
 /** Fewer bytes beyond ASCII than this fit every code page. */
 const LEAST_BYTES = 3;
@@ -42,7 +42,7 @@ const EUC_FIRST_CELL = 0xa1;
 const PUNCTUATION =
   /[\u00a0\u00ad“”„‘’«»–—…•·°€£¥©®™§±×÷µ²³¼½¾´¶†‰‹›¢¿¡ºª№،؟、。，：；！？（）「」【】《》\u3000]/;
 /** These follow a number or a word, and do not lead into one. */
-const CLOSING_SIGN = /[²³½ºª£¥©®™§±]/;
+const CLOSING_SIGN = /[²³½ºª£¥©®™§¶±]/;
 const KANA = /[ぁ-んァ-ヶー]/;
 const NARROW_KANA = /[ｦ-ﾟ]/;
 const INVALID = /[\x80-\x9f\ufffd]/;
@@ -115,15 +115,24 @@ function surpriseOf(text: string, language: Language, codeOf: CodeOf, limit: num
   return sum;
 }
 
+/** Matches a byte beyond ASCII that none of the words has. */
+function noneOf(words: Set<string>): RegExp {
+  const seen = new Set([...words].join('').replace(/[ -~]/g, ''));
+  return new RegExp(`[^ -~${[...seen].join('')}]`);
+}
+
 function foreignWords(sample: Uint8Array): Buffer {
   const text = Buffer.from(sample.buffer, sample.byteOffset, sample.length).toString('latin1');
   // A word that every line repeats is evidence only once.
   const words = new Set<string>();
   let length = 0;
+  let unseen = /./;
   for (const [word] of text.matchAll(FOREIGN_WORD)) {
-    if (!words.has(word)) length += word.length;
+    // Kindred pages differ in a few rare letters, so a word with a new byte always counts.
+    if (words.has(word) || (length >= ENOUGH_BYTES && !unseen.test(word))) continue;
     words.add(word);
-    if (length >= ENOUGH_BYTES) break;
+    length += word.length;
+    if (length >= ENOUGH_BYTES) unseen = noneOf(words);
   }
   return Buffer.from([...words].join(' '), 'latin1');
 }

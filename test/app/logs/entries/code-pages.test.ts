@@ -32,3 +32,9 @@ test.each(CASES)('%s is read from %s', async (text, page) => {
     expect(iconv.decode(bytes, await guessCodePage(bytes))).toBe(whole);
   }
 });
+
+test.each(['iso-8859-7', 'windows-1253'])('%s is known by one late letter', async (page) => {
+  const endings = [...'αεηιουως'].flatMap((one) => [...'νρσλμτκπ'].map((other) => other + one));
+  const words = ['σύνδε', 'απέτυ', 'αρχεί'].flatMap((stem) => endings.map((end) => stem + end));
+  expect(await guessCodePage(iconv.encode(`${words.join(' ')} Άνοιγμα`, page))).toBe(page);
+});
