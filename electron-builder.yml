@@ -12,6 +12,8 @@ files:
   - samples
   # Electron is built for glibc, but an older npm installs the native parts for musl too.
   - '!**/node_modules/**/*-musl{,/**}'
+  # jq-web is published with the toolchain that built it.
+  - '!**/node_modules/jq-web/emsdk{,/**}'
 extraResources:
   - LICENSE
   - docs

@@ -9,10 +9,11 @@ import { manualPage } from './manual-page.js';
 const root = path.join(import.meta.dirname, '../..');
 
 const APP = 'opt/Sysdeck';
+const COMMAND = `${APP}/resources/bin/sysdeck`;
 const DOCS = 'usr/share/doc/sysdeck';
 const ICONS = 'usr/share/icons/hicolor';
 const LINKS = {
-  'usr/bin/sysdeck': `/${APP}/resources/bin/sysdeck`,
+  'usr/bin/sysdeck': `/${COMMAND}`,
   [`${DOCS}/manual`]: `/${APP}/resources/docs`,
 };
 const TEST_BUILD = ` .
@@ -67,11 +68,12 @@ function control({ version, architecture, maintainer, testBuild }, bytes) {
   return testBuild ? fixed + TEST_BUILD : fixed;
 }
 
-/** The builder's umask and npm's modes must not reach the package. */
-function modeOf(name, stats) {
+/** npm marks data and scripts for other interpreters as executable, so its modes are not kept. */
+function modeOf(name, content) {
   if (name === `${APP}/chrome-sandbox`) return 0o4755;
+  const isBinary = content.toString('latin1', 0, 4) === '\x7fELF';
   const isLibrary = /\.(so(\.\d+)*|node)$/.test(name);
-  return stats.isDirectory() || (stats.mode & 0o100 && !isLibrary) ? 0o755 : 0o644;
+  return name === COMMAND || (isBinary && !isLibrary) ? 0o755 : 0o644;
 }
 
 /** Moves the folder `app` into the new folder `tree`, and adds all else. */
@@ -88,12 +90,11 @@ export function layOut(tree, app, release) {
   let bytes = 0;
   let sums = '';
   for (const name of ['', ...fs.readdirSync(tree, { recursive: true }).sort()]) {
-    const stats = fs.statSync(at(name));
-    fs.chmodSync(at(name), modeOf(name, stats));
-    if (!stats.isFile()) continue;
-    bytes += stats.size;
-    const sum = createHash('md5').update(fs.readFileSync(at(name)));
-    sums += `${sum.digest('hex')}  ${name}\n`;
+    const content = fs.statSync(at(name)).isFile() && fs.readFileSync(at(name));
+    fs.chmodSync(at(name), content ? modeOf(name, content) : 0o755);
+    if (!content) continue;
+    bytes += content.length;
+    sums += `${createHash('md5').update(content).digest('hex')}  ${name}\n`;
   }
   for (const [name, target] of Object.entries(LINKS)) fs.symlinkSync(target, newPath(name));
 
