@@ -18,6 +18,12 @@ let deb;
 
 const field = async (name) => (await run('dpkg-deb', ['--field', deb, name])).trim();
 
+async function buildDeb() {
+  const args = ['--out', work, ...(OFFLINE ? ['--offline'] : [])];
+  const printed = await run('npm', ['run', '-s', 'package:deb', '--', ...args], { cwd: ROOT });
+  return printed.trim().split('\n').at(-1);
+}
+
 function apt(...args) {
   const argv = ['apt-get', '-y', '-o', 'DPkg::Lock::Timeout=300', ...args];
   return IS_ROOT ? run(argv[0], argv.slice(1)) : run('sudo', ['-n', ...argv]);
@@ -25,9 +31,7 @@ function apt(...args) {
 
 describe.skipIf(!onPath('dpkg-deb') || process.platform !== 'linux')('the deb', () => {
   beforeAll(async () => {
-    const args = ['--out', work, ...(OFFLINE ? ['--offline'] : [])];
-    const printed = await run('npm', ['run', '-s', 'package:deb', '--', ...args], { cwd: ROOT });
-    deb = printed.trim().split('\n').at(-1);
+    deb = path.resolve(process.env.SYSDECK_TEST_DEB ?? (await buildDeb()));
     await run('dpkg-deb', ['--extract', deb, unpacked('')]);
   });
 
