@@ -1,4 +1,10 @@
-import { spawn, type ChildProcess, type SpawnOptions, type StdioOptions } from 'node:child_process';
+import {
+  spawn,
+  spawnSync,
+  type ChildProcess,
+  type SpawnOptions,
+  type StdioOptions,
+} from 'node:child_process';
 import os from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
@@ -46,11 +52,15 @@ function signalGroup(pid: number, signal: NodeJS.Signals | 0): boolean {
   }
 }
 
+/** What ends a process and its descendants on Windows, which has no groups. */
+function treeKiller(pid: number): [string, string[], SpawnOptions] {
+  return ['taskkill', ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore', windowsHide: true }];
+}
+
 /** Ends a process of `startProcess` and all that it started: gently, then by force. */
 export async function stopGroup(pid: number, graceMs = GRACE_MS): Promise<void> {
   if (process.platform === 'win32') {
-    const args = ['/pid', String(pid), '/t', '/f'];
-    await statusOf(spawn('taskkill', args, { stdio: 'ignore', windowsHide: true }));
+    await statusOf(spawn(...treeKiller(pid)));
     return;
   }
   const deadline = performance.now() + graceMs;
@@ -113,10 +123,17 @@ export function groupsOfThread(owner: object = {}): (pids: number[]) => void {
 
 /** Has the programs of a command end with it. They are in groups of their own, which Ctrl+C misses. */
 export function endGroupsWithCommand(): void {
-  const endAll = () => [...groups.values()].flat().forEach((pid) => signalGroup(pid, 'SIGTERM'));
+  function endAll(): void {
+    for (const pid of [...groups.values()].flat()) {
+      if (process.platform === 'win32') spawnSync(...treeKiller(pid));
+      else signalGroup(pid, 'SIGTERM');
+    }
+  }
   function onSignal(signal: NodeJS.Signals): void {
     // A command that listens for the signal itself ends them in its own time.
     if (process.listenerCount(signal) > 1) return;
+    // Windows cannot end a process by a signal, and refuses SIGHUP.
+    if (process.platform === 'win32') process.exit(128 + os.constants.signals[signal]);
     endAll();
     process.off(signal, onSignal).kill(process.pid, signal);
   }
