@@ -3,6 +3,7 @@ import path from 'node:path';
 import { unescape } from 'node:querystring';
 import type { DownloadPlan, DownloadRequest } from '../../contract/wgets';
 import { Failure, unlessMissing, UsageError } from '../../platform/errors';
+import { whyWindowsRefuses } from '../../platform/files/windows-names';
 import { resolveUserPath } from '../../platform/places';
 
 /** By the count of hex digits. */
@@ -48,11 +49,13 @@ export function readUrl(text: string): URL {
 function nameIn(url: URL): string {
   const name = unescape(url.pathname.slice(url.pathname.lastIndexOf('/') + 1));
   if (name === '') throw new UsageError("the URL's path does not end in a file's name");
-  if (/[/\\\p{Cc}]/u.test(name) || (process.platform === 'win32' && name.includes(':'))) {
+  if (/[/\\\p{Cc}]/u.test(name)) {
     throw new UsageError(
       `the URL's name, ${name}, has a slash or another character that no name may`,
     );
   }
+  const refusal = whyWindowsRefuses(name);
+  if (refusal) throw new UsageError(`the URL's name, ${name}, ${refusal}`);
   return name;
 }
 

@@ -4,6 +4,7 @@ import { Failure, reasonOf } from '../../../platform/errors';
 import { native, toBytes } from '../../../platform/files/name-bytes';
 import { childOf, foldName, readNames } from '../../../platform/files/paths';
 import { lookAt } from '../../../platform/files/stamp';
+import { whyWindowsRefuses } from '../../../platform/files/windows-names';
 
 export const MAX_NAME = 255;
 
@@ -37,9 +38,8 @@ export function expectValidName(name: string): void {
   if (name === '') throw new Failure('the new name would be empty');
   if (name === '.' || name === '..') throw new Failure(`a name cannot be "${name}"`);
   if (name.includes('\0')) throw new Failure('a name cannot hold a NUL');
-  // After a colon, NTFS would take the rest for a hidden stream of another file.
-  const [refused] = (process.platform === 'win32' && /[<>:"|?*\\]/.exec(name)) || [];
-  if (refused) throw new Failure(`the new name has a ${refused}, which Windows does not allow`);
+  const refusal = whyWindowsRefuses(name);
+  if (refusal) throw new Failure(`the new name ${refusal}`);
   // No character takes more than three bytes for each of its UTF-16 units.
   if (name.length * 3 <= MAX_NAME) return;
   const countsBytes = process.platform !== 'darwin' && process.platform !== 'win32';
