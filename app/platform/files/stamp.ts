@@ -35,6 +35,11 @@ export function expectStamp(file: string, stamp: Stamp): fs.Stats {
   return stats;
 }
 
+/** A file's inode number, where `ino` may be rounded: NTFS's pass 2^53, and neighbours then look equal. */
+export function exactInode(file: string, ino: number): number | bigint {
+  return Number.isSafeInteger(ino) ? ino : fs.lstatSync(native(file), { bigint: true }).ino;
+}
+
 /** Whether two paths lead to one file. Inode numbers can pass 2^53, hence the big integers. */
 export function isSameFile(one: string, other: string): boolean {
   const [a, b] = [one, other].map((file) =>

@@ -36,6 +36,13 @@ interface End {
 
 type Chunks = AsyncIterable<Uint8Array>;
 
+/** Inode numbers can pass 2^53, hence the big integers. */
+function identityOf(file: string, fd: number): string {
+  const how = { bigint: true } as const;
+  const { dev, ino } = file === '-' ? fs.fstatSync(fd, how) : fs.statSync(file, how);
+  return [dev, ino].join();
+}
+
 async function lookAtEnds(from: string, to: string): Promise<[source: End, target: End]> {
   if ((from + to).includes('\uFFFD')) {
     throw new UsageError('a name is not UTF-8; use < and > for it, or rename it');
@@ -44,12 +51,7 @@ async function lookAtEnds(from: string, to: string): Promise<[source: End, targe
   const target = to === '-' ? fs.fstatSync(1) : await unlessMissing(fs.promises.stat(to));
   if (source.isDirectory()) throw new Failure(`${from}: is a folder; pipe tar into crypt`);
   if (target?.isDirectory()) throw new Failure(`${to}: is a folder`);
-  if (
-    source.isFile() &&
-    source.ino !== 0 &&
-    source.ino === target?.ino &&
-    source.dev === target.dev
-  ) {
+  if (source.isFile() && target && source.ino !== 0 && identityOf(from, 0) === identityOf(to, 1)) {
     throw new UsageError('SRC and DST are the same file');
   }
   return [

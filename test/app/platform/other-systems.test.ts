@@ -8,6 +8,8 @@ import { notifyDesktop } from '../../../app/platform/notify';
 import { shellArgv, startProcess } from '../../../app/platform/processes';
 import { expand, splitGlob } from '../../../app/logs/source/file/expand';
 import { isSameFile, stampOf } from '../../../app/platform/files/stamp';
+import { findDupes } from '../../../app/tools/files/dupes/find';
+import { planMoves } from '../../../app/tools/files/moves/plan';
 import { expectValidName } from '../../../app/tools/files/moves/targets';
 import { undoMove } from '../../../app/platform/journal/move';
 import { placeInTrash } from '../../../app/platform/journal/trash';
@@ -15,7 +17,7 @@ import { changeClipboard } from '../../../app/tools/toolbox/clipboard';
 import { loadBelow } from '../../../app/tools/wait/conditions';
 import { noProcessMatches } from '../../../app/tools/wait/pgrep';
 import { scratch } from '../../support/files';
-import { snapshot, systemError } from '../tools/files/support';
+import { quiet, snapshot, systemError, workspace } from '../tools/files/support';
 import { fakePrograms } from '../tools/wait/fixtures';
 import { pretend } from './watch/support';
 
@@ -59,7 +61,50 @@ test('where every inode is 0, an undo does not take two files for one', async ()
   expect(snapshot(dir)).toEqual({ old: 'a newcomer', new: 'moved' });
 });
 
+describe('where neighbouring inode numbers pass 2^53, as on NTFS', () => {
+  function neighbours(files) {
+    const space = workspace(files);
+    const inodes = Object.keys(files).map((name) => fs.statSync(space.at(name)).ino);
+    for (const name of Object.keys(files)) fs.utimesSync(space.at(name), 1e9, 1e9);
+    for (const name of ['statSync', 'lstatSync']) {
+      const real = fs[name];
+      vi.spyOn(fs, name).mockImplementation((file, how) => {
+        const stats = real(file, how);
+        if (!stats?.isFile()) return stats;
+        const ino = 2n ** 60n + BigInt(inodes.indexOf(Number(stats.ino)));
+        return Object.assign(stats, { ino: how?.bigint ? ino : Number(ino) });
+      });
+    }
+    return space;
+  }
+
+  test('files of one size and time are not taken for hard links', async () => {
+    const { dir, at } = neighbours({ a: '1', b: '2', c: '1' });
+    expect((await findDupes([dir], 1, quiet)).sets).toMatchObject([
+      [
+        { path: at('a'), links: [] },
+        { path: at('c'), links: [] },
+      ],
+    ]);
+  });
+
+  test('a file may take the name that its neighbour leaves', () => {
+    const { at } = neighbours({ a: '1', b: '22' });
+    const proposals = Object.entries({ a: 'b', b: 'c' }).map(([from, to]) => ({
+      row: { path: at(from), label: from, status: 'rename', to: at(to) },
+      to: at(to),
+      stamp: stampOf(fs.statSync(at(from))),
+    }));
+    expect(planMoves(proposals).map(({ to }) => to)).toEqual([at('c'), at('b')]);
+  });
+});
+
 describe('on Windows', () => {
+  test.each(['console.txt', 'com10', 'a.nul', '.aux', 'é 😀'])('%s is a good name', (name) => {
+    pretend('win32');
+    expect(() => expectValidName(name)).not.toThrow();
+  });
+
   test.each([
     ['a .cmd file', () => startProcess(['npm.cmd', 'test']), 'needs "cmd /c" before it'],
     ['a missing program', () => startProcess(['./nonesuch']).status, 'not found; a .cmd or .bat'],
@@ -69,6 +114,9 @@ describe('on Windows', () => {
     ['the trash', () => placeInTrash('\\\\host\\a'), 'a network share has no Recycle Bin'],
     ['a notification', () => notifyDesktop({ title: 'a', body: '' }), 'need the desktop app'],
     ['a colon in a name', () => expectValidName('a:b'), 'Windows does not allow'],
+    ['a tab in a name', () => expectValidName('a\tb'), 'has a control character'],
+    ['a last dot in a name', () => expectValidName('etc.'), 'ends in a dot or a space'],
+    ['the name of a device', () => expectValidName('aux.tar.gz'), 'means the device AUX'],
   ])('%s gets a clear message', async (_, attempt, message) => {
     pretend('win32');
     await expect(Promise.resolve().then(attempt)).rejects.toThrow(message);

@@ -3,6 +3,7 @@ import type { Problem } from '../../../contract/files';
 import { errorCode, reasonOf } from '../../../platform/errors';
 import { native } from '../../../platform/files/name-bytes';
 import { childOf, readNames } from '../../../platform/files/paths';
+import { exactInode } from '../../../platform/files/stamp';
 import type { Files } from './tree';
 
 /** The unit of `st_blocks`, whatever the file system's own. */
@@ -29,9 +30,7 @@ export function spaceOf(stats: fs.Stats, apparent: boolean): number {
 
 /** Tells one file from every other, also where inode numbers pass 2^53 or are all 0. */
 export function identityOf(path: string, { dev, ino }: fs.Stats): string {
-  if (ino === 0) return path;
-  const exact = Number.isSafeInteger(ino) ? ino : fs.lstatSync(native(path), { bigint: true }).ino;
-  return `${dev}:${exact.toString()}`;
+  return ino === 0 ? path : `${dev}:${exactInode(path, ino).toString()}`;
 }
 
 /** Measures the entries of one folder. */

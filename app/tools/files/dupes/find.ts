@@ -42,7 +42,7 @@ async function listCopies(
   problems: Problem[],
 ) {
   const copies: Copy[] = [];
-  const devices = new Map<number, Map<number, Copy>>();
+  const devices = new Map<number, Map<number | bigint, Copy>>();
   for (const [path, result] of zip(
     files,
     await mapPaths('measure', files, undefined, 'Measuring'),
@@ -53,15 +53,14 @@ async function listCopies(
     }
     const [dev, ino, size, mtimeMs] = result;
     if (size < minSize) continue;
-    const inodes = devices.get(dev) ?? new Map<number, Copy>();
+    const inodes = devices.get(dev) ?? new Map<number | bigint, Copy>();
     const copy = {
       path,
       links: [],
-      stamp: { ino, size, mtimeMs },
+      stamp: { ino: Number(ino), size, mtimeMs },
       order: copies.length,
       digest: '',
     };
-    // An inode number past 2^53 is rounded, so the rest of the stamp has to agree too.
     const known = ino === 0 ? undefined : inodes.get(ino);
     if (known && hasStamp(known.stamp, copy.stamp)) known.links.push(path);
     else {

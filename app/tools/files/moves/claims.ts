@@ -3,7 +3,7 @@ import type { RenameRow } from '../../../contract/files';
 import { reasonOf } from '../../../platform/errors';
 import { haveSameBytes } from '../../../platform/files/compare';
 import { childOf } from '../../../platform/files/paths';
-import { lookAt, type Stamp } from '../../../platform/files/stamp';
+import { hasStamp, lookAt, type Stamp } from '../../../platform/files/stamp';
 import type { MoveStep } from '../../../platform/journal/steps';
 import { createTargets, expectValidName, isFree, type TargetFolder } from './targets';
 
@@ -51,7 +51,10 @@ function refuse(claim: Claim, holder: string, who: string): void {
 function canFollow(claim: Claim, leaver: Claim): boolean {
   if (claim === leaver) return true;
   // Folders move after all files. Undo could not tell two hard links of one file apart.
-  const areLinked = claim.stamp.ino !== 0 && claim.stamp.ino === leaver.stamp.ino;
+  // NTFS's inode numbers are rounded, so for files the rest of the stamp has to agree too.
+  const areLinked =
+    claim.stamp.ino !== 0 &&
+    (leaver.type ? claim.stamp.ino === leaver.stamp.ino : hasStamp(claim.stamp, leaver.stamp));
   return !areLinked && (leaver.type !== 'folder' || claim.type === 'folder');
 }
 

@@ -3,11 +3,14 @@ import { Failure, reasonOf } from '../../../platform/errors';
 import { readFolder } from '../du/read-folder';
 import { native } from '../../../platform/files/name-bytes';
 import { digestFile, digestStart, type Tick } from '../../../platform/files/digest';
+import { exactInode } from '../../../platform/files/stamp';
 
-function measure(file: string): [dev: number, ino: number, size: number, mtimeMs: number] {
+type Measures = [dev: number, ino: number | bigint, size: number, mtimeMs: number];
+
+function measure(file: string): Measures {
   const stats = fs.lstatSync(native(file));
   if (!stats.isFile()) throw new Failure('is not a regular file');
-  return [stats.dev, stats.ino, stats.size, stats.mtimeMs];
+  return [stats.dev, exactInode(file, stats.ino), stats.size, stats.mtimeMs];
 }
 
 function digestHead(file: string, lengths: Float64Array, tick: Tick, index: number): string {

@@ -6,6 +6,7 @@ import { fail } from '../../../jinja/errors';
 import { expectString } from '../../../jinja/values/model';
 import { lookUp, takes, type Natives } from '../../../jinja/values/signature';
 import { compareText } from '../../../jinja/values/strings';
+import { isSameFile } from '../../../platform/files/stamp';
 import type { Folders } from '../folders';
 
 export function expandHome(file: string): string {
@@ -48,21 +49,19 @@ function realPath(file: string): string {
 
 const asks = (test: (file: string) => boolean | undefined) =>
   takes('', (file) => test(expectString(file)) ?? false);
-const isSame = (a?: fs.Stats, b?: fs.Stats) =>
-  a !== undefined && a.dev === b?.dev && a.ino === b.ino;
 
 const directory = asks((file) => statusOf(file)?.isDirectory());
 const file = asks((name) => statusOf(name)?.isFile());
 const link = asks((name) => statusOf(name, fs.lstatSync)?.isSymbolicLink());
 const sameFile = takes('other', (...names) => {
-  const [a, b] = names
+  const [a = '', b = ''] = names
     .map(expectString)
-    .map((name) => statusOf(name) ?? fail(`${name} is not there`));
-  return isSame(a, b);
+    .map((name) => (statusOf(name) ? name : fail(`${name} is not there`)));
+  return isSameFile(a, b);
 });
 const mount = asks((name) => {
   const [own, above] = [statusOf(name, fs.lstatSync), statusOf(`${name}/..`)];
-  return own?.isDirectory() && (own.dev !== above?.dev || isSame(own, above));
+  return own?.isDirectory() && (own.dev !== above?.dev || isSameFile(name, `${name}/..`));
 });
 
 const TESTS: Natives = {
