@@ -1,7 +1,7 @@
 // In a busy log, line after line opens the same way but for its minutes and seconds. Once one is parsed, a
 // model is made of it, and WebAssembly takes all that fit, several times faster than parsing them.
 import { byteSet, COLON, COMMA, DOT, isDigit, SLASH, ZERO } from './bytes';
-import type { Layout } from './layout';
+import type { Layout, Place } from './layout';
 import { levelOfWord } from './level-words';
 import { alikeMemory, takeAlikeLines, type StampShape } from './search';
 import { MINUTE, NO_ZONE } from './time/calendar';
@@ -12,6 +12,9 @@ export const UNKNOWN_LEVEL = 255;
 
 const STAMP_BYTES = 48;
 const LEVEL_BYTES = 16;
+/** A stamp in a column must follow punctuation, within this much of its line's start. */
+const COLUMN_BYTES = 32;
+const MARKED_LEAD = /^[ -~]*[[(<|,;"]$/;
 /** The layout of a model; see search.wat. */
 const MODEL_BYTES = 128;
 const SPANS = 64;
@@ -30,20 +33,29 @@ export class AlikeLines {
   readonly #wantsZone: boolean;
   readonly #hasMinutes: boolean;
   readonly #learnsLevels: boolean;
+  /** Given for a stamp in a column. */
+  readonly #leadBytes: number | undefined;
   #levelModels = 0;
+  /** Where the stamp starts, from where the model does. */
+  stampStart = 0;
 
   /** Nothing, where more than a line's opening could decide its time. */
   static for({ stamps: [stamp], level }: Layout): AlikeLines | undefined {
-    if (!stamp || stamp.place.kind === 'column' || stamp.fraction || stamp.coloured)
-      return undefined;
+    if (!stamp || stamp.fraction || stamp.coloured) return undefined;
     const { place, format } = stamp;
-    return new AlikeLines(
-      format,
-      level.kind === 'words' && place.kind === 'start' && place.lead !== '<',
-    );
+    if (place.kind === 'column' && !MARKED_LEAD.test(place.lead)) return undefined;
+    const learnsLevels = level.kind === 'words' && place.kind === 'start' && place.lead !== '<';
+    return new AlikeLines(format, place, learnsLevels);
   }
 
-  private constructor(format: string, learnsLevels: boolean) {
+  private constructor(format: string, place: Place, learnsLevels: boolean) {
+    if (place.kind === 'column') {
+      const { lead, fields, maxColumn } = place;
+      this.#leadBytes = lead.length;
+      const [mark, more] = [lead.charCodeAt(lead.length - 1), fields[1] - fields[0]];
+      const column = [mark, lead.length - 1, fields[0], more, Math.min(maxColumn, COLUMN_BYTES)];
+      this.#models.set(column, STAMP_BYTES);
+    }
     this.#wantsZone = /%[zZ]/.test(format);
     this.#hasMinutes = /%H:%M:%S|%I:%M:%S|%T/.test(format);
     this.#learnsLevels = learnsLevels;
@@ -54,7 +66,8 @@ export class AlikeLines {
   }
 
   /** Makes the model from a line that the first layout has just read. False if it will not do. */
-  learnStamp(bytes: Buffer, line: number, stampStart: number, stamp: StampParser): boolean {
+  learnStamp(bytes: Buffer, start: number, stampStart: number, stamp: StampParser): boolean {
+    const line = this.#leadBytes === undefined ? start : stampStart - this.#leadBytes;
     const { end, wall, zone, headLength } = stamp;
     const seconds = stampStart + headLength;
     if (headLength === 0 || end - line >= STAMP_BYTES || !STAMP_ENDS[bytes[end]!]) return false;
@@ -62,6 +75,7 @@ export class AlikeLines {
 
     const model = this.#models;
     loaded = undefined;
+    this.stampStart = stampStart - line;
     for (let at = 0; at < STAMP_BYTES; at++) {
       model[at] = bytes[line + at]!;
       model[SPANS + at] = line + at <= end ? 0 : 255;

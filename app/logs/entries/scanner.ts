@@ -104,7 +104,7 @@ export class Scanner {
       const before = this.#scan.count;
       if (this.#alike?.learnStamp(bytes, line, stamps.start, stamp)) {
         for (let full = before; this.#scan.count === full; full += MAX_ALIKE)
-          start = this.#addAlike(this.#alike, bytes, start, to, stamps.start - line);
+          start = this.#addAlike(this.#alike, bytes, start, to);
       }
       const worthwhile = this.#scan.count - before >= WORTHWHILE_RUN;
       this.#wait = worthwhile ? 0 : Math.min(this.#wait * 2 + 1, LONGEST_WAIT);
@@ -165,7 +165,7 @@ export class Scanner {
   }
 
   /** Adds the lines from `from` that fit the model, and returns where the next one starts. */
-  #addAlike(alike: AlikeLines, bytes: Buffer, from: number, to: number, stampAt: number): number {
+  #addAlike(alike: AlikeLines, bytes: Buffer, from: number, to: number): number {
     const taken = alike.take(from, to, bytes.length, this.#scan.lineCount);
     const found = alikeMemory();
     const scan = this.#withRoomFor(taken);
@@ -183,11 +183,12 @@ export class Scanner {
     for (let i = first; i >= 0 && i < taken; i++) {
       if (levels[i] !== UNKNOWN_LEVEL) continue;
       const start = found.starts[i]!;
+      const model = start + found.shifts[i]!;
       levels[i] = levelOf(
         bytes,
         start,
-        start + stampAt,
-        start + alike.stampEnd,
+        model + alike.stampStart,
+        model + alike.stampEnd,
         found.starts[i + 1]! - 1,
       );
     }

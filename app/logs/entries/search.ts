@@ -61,6 +61,7 @@ function viewMemory() {
     models: new Uint8Array(buffer, 512, 1536),
     levels: new Uint8Array(buffer, 2048, MAX_ALIKE),
     starts: new Uint32Array(buffer, 4096, MAX_ALIKE + 1),
+    shifts: new Uint8Array(buffer, 12_544, MAX_ALIKE),
     times: new Float64Array(buffer, 16_384, MAX_ALIKE),
     lines: new Uint32Array(buffer, 32_768, MAX_ALIKE),
   };

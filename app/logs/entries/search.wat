@@ -101,6 +101,10 @@
   ;; number (at 32768) and the level (at 2048): that of the first of $models (from 640, 128 bytes
   ;; each, with the level at 16) that fits after the stamp, else 255.
   ;;
+  ;; For a stamp in a column, the model starts at the stamp's lead, and by how much that is after the
+  ;; line's start is stored too (at 12544). Bytes 560 to 564 then have the lead's last byte, how many
+  ;; come before it, the least number of fields before the stamp, how many more, and its last column.
+  ;;
   ;; For each byte, a model has its lowest value and, 64 further on, by how much it may be higher.
   ;; So bytes fit if `(bytes - lowest) - span`, saturated, is all zeros. That and the search for the
   ;; line's end are written out, because Node 20 does not inline calls and they double the time.
@@ -110,6 +114,7 @@
     (param $stampEnd i32) (param $models i32) (result i32)
     (local $count i32) (local $digit i32) (local $value i32) (local $model i32) (local $level i32)
     (local $minutes i32) (local $hits i64) (local $newline v128) (local $word v128)
+    (local $next v128) (local $marks i32) (local $before i32) (local $spaces i32)
     (local.set $newline (i8x16.splat (i32.const 10)))
     (block $done
       (loop $lines
@@ -118,6 +123,48 @@
           (i32.sub (local.get $at) (local.get $origin)))
         (br_if $done (i32.eq (local.get $count) (i32.const 2048)))
         (br_if $done (i32.ge_u (local.get $at) (local.get $to)))
+        (if (i32.load8_u (i32.const 560))
+          (then
+            ;; Only the first such byte is tried, and only after words of ASCII with single spaces.
+            (local.set $word (v128.load (local.get $at)))
+            (local.set $next (v128.load offset=16 (local.get $at)))
+            (local.set $marks
+              (i32.ctz
+                (i32.or
+                  (i8x16.bitmask (i8x16.eq (local.get $word) (v128.load8_splat (i32.const 560))))
+                  (i32.shl
+                    (i8x16.bitmask (i8x16.eq (local.get $next) (v128.load8_splat (i32.const 560))))
+                    (i32.const 16)))))
+            (br_if $done (i32.ge_u (local.get $marks) (i32.load8_u (i32.const 564))))
+            (br_if $done (i32.lt_u (local.get $marks) (i32.load8_u (i32.const 561))))
+            (local.set $before (i32.sub (i32.shl (i32.const 1) (local.get $marks)) (i32.const 1)))
+            (br_if $done
+              (i32.and
+                (local.get $before)
+                (i32.or
+                  (i8x16.bitmask (i8x16.lt_s (local.get $word) (i8x16.splat (i32.const 32))))
+                  (i32.shl
+                    (i8x16.bitmask (i8x16.lt_s (local.get $next) (i8x16.splat (i32.const 32))))
+                    (i32.const 16)))))
+            (local.set $spaces
+              (i32.and
+                (local.get $before)
+                (i32.or
+                  (i8x16.bitmask (i8x16.eq (local.get $word) (i8x16.splat (i32.const 32))))
+                  (i32.shl
+                    (i8x16.bitmask (i8x16.eq (local.get $next) (i8x16.splat (i32.const 32))))
+                    (i32.const 16)))))
+            (br_if $done
+              (i32.and
+                (local.get $spaces)
+                (i32.or (i32.shl (local.get $spaces) (i32.const 1)) (i32.const 1))))
+            (br_if $done
+              (i32.gt_u
+                (i32.sub (i32.popcnt (local.get $spaces)) (i32.load8_u (i32.const 562)))
+                (i32.load8_u (i32.const 563))))
+            (local.set $marks (i32.sub (local.get $marks) (i32.load8_u (i32.const 561))))
+            (local.set $at (i32.add (local.get $at) (local.get $marks)))))
+        (i32.store8 offset=12544 (local.get $count) (local.get $marks))
         (br_if $done (i32.gt_u (i32.add (local.get $at) (i32.const 64)) (local.get $end)))
         (br_if $done
           (v128.any_true

@@ -6,6 +6,20 @@ import { splitLines } from '../../../../app/logs/unwrap/file-sample';
 import { Scanner } from '../../../../app/logs/entries/scanner';
 
 const UTC = () => 0;
+/** Before most of these, a stamp is not in its column, or not plainly. */
+const ODD_CLIENTS = [
+  ' a - -',
+  'a  -  -',
+  'a\t- -',
+  'é - -',
+  '[a] - -',
+  'a',
+  'a b c d e f g h',
+  'a\nb - -',
+  '\x1b[1ma - -',
+];
+const clientOf = (n) =>
+  ODD_CLIENTS[(n % 700) / 20 - 15] ?? `10.0.${n % 999}.${n % 77} - ${n % 5 ? '-' : 'ann'}`;
 const STAMPS = [
   (iso) => iso,
   (iso) => `[${iso.slice(0, 10)} ${iso.slice(11, 19)},${iso.slice(20, 23)}]`,
@@ -18,6 +32,9 @@ const STAMPS = [
   // This zone leaves summer time at a quarter to four on 7 April 2024.
   (iso) => `${iso.slice(0, 10)} ${iso.slice(11, 19)} Pacific/Chatham`,
   (iso) => `{"time":"${iso}", "level":"warn"}`,
+  (iso, n) =>
+    `${clientOf(n)} [07/Apr/2024:${iso.slice(11, 19)} +0200] "GET /" ${200 + (n % 4) * 100} 7`,
+  (iso, n) => `${clientOf(n)} [${iso}]`,
 ];
 const entry = fc.record({
   step: fc.oneof(fc.integer({ min: -2000, max: 9000 }), fc.constant(0)),
@@ -46,7 +63,7 @@ test('lines taken by a model read as they do one at a time', () => {
       const text = Array.from({ length: 2500 }, (_, n) => {
         const { step, text, width } = entries[n % entries.length];
         time += step / slowness;
-        return `${stamp(new Date(time).toISOString())}${text}${' x'.repeat(width)}\n`;
+        return `${stamp(new Date(time).toISOString(), n)}${text}${' x'.repeat(width)}\n`;
       });
       const bytes = Buffer.from(text.join(''));
       const lines = splitLines(bytes);
@@ -59,7 +76,7 @@ test('lines taken by a model read as they do one at a time', () => {
       expect(together.length).toBeGreaterThan(text.length / 4);
       expect(together.join('\n') === alone.join('\n')).toBe(true);
     }),
-    { numRuns: 40 },
+    { numRuns: 50 },
   );
 });
 
