@@ -51,11 +51,11 @@ export class Dict extends PyObject {
 
   /** A dict with the same keys, which takes far less time and memory than a new one. */
   #withValues(values: Value[]): Dict {
-    const twin = new Dict();
-    twin.#keys = this.#keys;
-    twin.#values = values;
+    const copy = new Dict();
+    copy.#keys = this.#keys;
+    copy.#values = values;
     this.#sharesKeys = true;
-    return twin;
+    return copy;
   }
 
   /** A dict of these keys and values, which shares this one's keys if they are the same. */

@@ -27,24 +27,24 @@ export function originOf(origin: Values['origin']): Origin | undefined {
 }
 
 /** The inputs and results that panels are showing. */
-export function createShelf() {
-  const shelf = new Map<string, Values>();
-  const bytes = () => [...shelf.values()].reduce((sum, { json }) => sum + json.byteLength, 0);
+export function createHeldValues() {
+  const kept = new Map<string, Values>();
+  const bytes = () => [...kept.values()].reduce((sum, { json }) => sum + json.byteLength, 0);
   return {
     put(values: Values): Held {
       const id = randomUUID();
-      shelf.set(id, values);
-      for (const oldest of shelf.keys()) {
-        const crowded = shelf.size > KEPT.most || bytes() > KEPT.bytes;
-        if (crowded && shelf.size > KEPT.least) shelf.delete(oldest);
+      kept.set(id, values);
+      for (const oldest of kept.keys()) {
+        const crowded = kept.size > KEPT.most || bytes() > KEPT.bytes;
+        if (crowded && kept.size > KEPT.least) kept.delete(oldest);
       }
       return { id, count: values.count, bytes: values.json.byteLength };
     },
     get(id: string): Values {
-      const values = shelf.get(id);
+      const values = kept.get(id);
       if (!values) throw new Failure('This data is no longer in memory. Reload the input.');
-      shelf.delete(id);
-      shelf.set(id, values);
+      kept.delete(id);
+      kept.set(id, values);
       return values;
     },
   };

@@ -9,7 +9,7 @@ import { openStored } from '../../platform/stored';
 import { WorkerPool } from '../../platform/workers';
 import type { tasks as jobTasks } from './data-jobs.worker';
 import type { tasks as viewTasks } from './data-views.worker';
-import { createShelf } from './held';
+import { createHeldValues } from './held';
 import { createKeptInput } from './kept-input';
 
 const MAX_HISTORY = 50;
@@ -37,17 +37,17 @@ export const service = defineService(dataContract, async ({ report }) => {
   );
   const sql = createSqlService('data', report);
   const kept = createKeptInput();
-  const shelf = createShelf();
+  const heldValues = createHeldValues();
   const jobs = new WorkerPool<typeof jobTasks>('data-jobs', JOB_THREADS);
   // Its calls take no signal: cancelling one would end the thread and lose its indexes.
   const views = new WorkerPool<typeof viewTasks>('data-views', 1);
   const withJson = <T extends { id: string }>(input: T) => ({
     ...input,
-    json: shelf.get(input.id).json,
-    origin: shelf.get(input.id).origin,
+    json: heldValues.get(input.id).json,
+    origin: heldValues.get(input.id).origin,
   });
   const withSample = <T extends { id: string }>(input: T) => {
-    const { json, sample = json } = shelf.get(input.id);
+    const { json, sample = json } = heldValues.get(input.id);
     return { ...input, json: sample };
   };
 
@@ -57,12 +57,12 @@ export const service = defineService(dataContract, async ({ report }) => {
         const { opened, problem } = await jobs.run('open', { source: resolved(source), read }, job);
         if (!opened) return { problem };
         const { values, ...reading } = opened;
-        const held = shelf.put(values);
+        const held = heldValues.put(values);
         kept.prepare(held.id, values.json);
         return { input: { ...held, ...reading } };
       },
       async run({ id, query }, job) {
-        const { json, count, origin } = shelf.get(id);
+        const { json, count, origin } = heldValues.get(id);
         if (/^\s*\.?\s*$/.test(query.filter) && !query.slurp) {
           const held = { id, count, bytes: json.byteLength };
           return { result: { ...held, messages: [], failed: false, cut: false } };
@@ -74,7 +74,7 @@ export const service = defineService(dataContract, async ({ report }) => {
         const { values, ...outcome } = ran;
         const filter = query.args.length === 0 ? query.filter : undefined;
         values.origin = origin && { ...origin, filter };
-        return { result: { ...shelf.put(values), ...outcome, ms: performance.now() - start } };
+        return { result: { ...heldValues.put(values), ...outcome, ms: performance.now() - start } };
       },
       keys: (input, { signal }) =>
         jobs.run('keys', withSample(input), { signal, limit: COMPLETION_LIMIT }),

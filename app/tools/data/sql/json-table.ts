@@ -43,10 +43,10 @@ function hasRenamed(fields: [string, DuckDBType][]): boolean {
     'valueType' in type ? inside(type.valueType) : hasRenamed(structOf(type) ?? []);
   return fields.some(([name, type]) => {
     const base = name.replace(/_\d+$/, '');
-    const twin = names.some(
+    const clashes = names.some(
       (other) => other !== base && other !== name && other.toLowerCase() === base.toLowerCase(),
     );
-    return twin || inside(type);
+    return clashes || inside(type);
   });
 }
 
