@@ -1,6 +1,6 @@
 // Fills the manual page with the commands that `sysdeck --help` lists.
 
-const COMMAND = /^ {2}(\S+(?:, \S+)*) +(.+)/;
+const COMMAND = /^ {2}([^\s,]+(?:, [^\s,]+)*) +(.+)/;
 const HEADING = /^(\S.*):$/;
 
 /** `\&` keeps a leading dot or apostrophe from being read as a request. */
