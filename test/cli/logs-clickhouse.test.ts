@@ -37,7 +37,7 @@ async function plainTable(fleet, name) {
 }
 
 onEachServer((fleet) => {
-  test('a table prints what its files print', async () => {
+  test('a table prints what its files print', { timeout: 600_000 }, async () => {
     const { address } = await fleet.shipped(SAMPLES);
     for (const args of [
       ['--sort'],

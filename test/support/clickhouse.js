@@ -48,7 +48,9 @@ function serverAt(port, launch) {
     address: (table, user) => `clickhouse://${user ? `${user}@` : ''}${server.node}/${table}`,
     /** Runs a statement, and gives its answer without the last line end. */
     async sql(body) {
-      const answer = await fetch(`http://${server.node}/`, { method: 'POST', body });
+      // A benchmark blocks for so long that the server would close a kept connection unnoticed.
+      const headers = { connection: 'close' };
+      const answer = await fetch(`http://${server.node}/`, { method: 'POST', headers, body });
       const text = await answer.text();
       if (!answer.ok) throw new Error(text);
       return text.replace(/\n$/, '');

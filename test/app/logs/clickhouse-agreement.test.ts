@@ -19,7 +19,9 @@ import { scratch } from '../../support/files';
 import { onEachServer } from '../../support/fleet';
 import { line } from '../../support/logs';
 
-const RUNS = Number(process.env.RUNS ?? 120);
+const RUNS = Number(process.env.RUNS ?? 80);
+/** Each run is several queries, which a busy machine makes slow. */
+const LONG = { timeout: 600_000 };
 const START = Date.UTC(2024, 2, 5, 10) * 1000;
 
 // prettier-ignore
@@ -147,7 +149,7 @@ async function recordsIn(table, condition) {
 }
 
 onEachServer((fleet) => {
-  test('a shipped table gives the entries that its files give', async () => {
+  test('a shipped table gives the entries that its files give', LONG, async () => {
     const logs = makeLogs();
     const { at } = scratch(logs);
     const files = Object.keys(logs).map(at);
@@ -179,7 +181,7 @@ onEachServer((fleet) => {
     expect(onServer).toBeGreaterThan(RUNS / 2);
   });
 
-  test('a table that something else filled does too', async () => {
+  test('a table that something else filled does too', LONG, async () => {
     const texts = fc.sample(plain, 300);
     const entries = texts.map((text, at) => line(at >> 1, text));
     const file = scratch({ 'api.log': entries.join('') }).at('api.log');

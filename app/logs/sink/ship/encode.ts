@@ -69,9 +69,11 @@ function stampOf({ text, record }: EntryContent, message: Message): [number, num
   return cut > 0 ? [from, from + cut] : [0, 0];
 }
 
-/** Whether the server can cut the message out of the text. It counts an emoji as one character. */
+/** Whether the server can cut the message out of the text. It counts in bytes. */
 function followsStamp(text: string, [from, to]: [number, number], message: Message): boolean {
-  return from === 0 && to > 0 && text.slice(to) === message.text && !/[\ud800-\udbff]/.test(text);
+  return (
+    from === 0 && to > 0 && text.slice(to) === message.text && /^[\t -~]*$/.test(text.slice(0, to))
+  );
 }
 
 function detailsOf({ text, record }: EntryContent, plain: string, carried: number): string {

@@ -117,7 +117,7 @@ export const SHIPPED: Columns = {
   level: 'toInt8(level)',
   text: 'text',
   message: `if(other_message = '' AND stamp_from = 0 AND stamp_to > 0 AND details = '',
-    substringUTF8(text, stamp_to + 1, length(text)), other_message)`,
+    substring(text, stamp_to + 1), other_message)`,
   source: 'source',
   host: 'host',
   line: 'line',

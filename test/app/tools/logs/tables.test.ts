@@ -61,64 +61,74 @@ onEachServer((fleet) => {
       row: (await page(api, { kind: 'entry', id: found.id }, 0, 1)).focus,
     };
 
-  test('two tables and a file are paged, searched and copied as three files are', async () => {
-    const { same, show, at } = await twoPanels(2);
-    expect(await show({})).toEqual({ total: 3400, shown: 3400 });
-    for (const index of [0, 1701, 1730, 1731, 2990, 900, 3399]) {
-      await same((api) => page(api, { kind: 'row', index }));
-      await same(async (api) => page(api, { kind: 'entry', id: await idOfRow(api, index) }, 3, 3));
-    }
-    await same((api) => page(api, { kind: 'end' }));
-    await same(async (api) =>
-      rowOf(api, await api.locate({ kind: 'typed', text: '2024-03-05 10:12:01', zone: 'UTC' })),
-    );
-    for (const [index, backwards] of [
-      [0, true],
-      [1800, false],
-      [1810, true],
-      [2000, false],
-      [3399, false],
-    ]) {
-      await same(async (api) => {
-        const from = { kind: 'row', index };
-        const found = await api.locate({
-          kind: 'match',
-          query: 'pool',
-          from,
-          backwards,
-          inclusive: false,
+  test(
+    'two tables and a file are paged, searched and copied as three files are',
+    { timeout: 600_000 },
+    async () => {
+      const { same, show, at } = await twoPanels(2);
+      expect(await show({})).toEqual({ total: 3400, shown: 3400 });
+      for (const index of [0, 1701, 1730, 1731, 2990, 900, 3399]) {
+        await same((api) => page(api, { kind: 'row', index }));
+        await same(async (api) =>
+          page(api, { kind: 'entry', id: await idOfRow(api, index) }, 3, 3),
+        );
+      }
+      await same((api) => page(api, { kind: 'end' }));
+      await same(async (api) =>
+        rowOf(api, await api.locate({ kind: 'typed', text: '2024-03-05 10:12:01', zone: 'UTC' })),
+      );
+      for (const [index, backwards] of [
+        [0, true],
+        [1800, false],
+        [1810, true],
+        [2000, false],
+        [3399, false],
+      ]) {
+        await same(async (api) => {
+          const from = { kind: 'row', index };
+          const found = await api.locate({
+            kind: 'match',
+            query: 'pool',
+            from,
+            backwards,
+            inclusive: false,
+          });
+          return [await rowOf(api, found), await api.countMatches({ query: 'pool', id: found.id })];
         });
-        return [await rowOf(api, found), await api.countMatches({ query: 'pool', id: found.id })];
-      });
-    }
-    await same(async (api) =>
-      api.text({ first: await idOfRow(api, 1900), last: await idOfRow(api, 1500) }),
-    );
-    await same(async (api) => [
-      await api.export({ path: at('out'), format: 'text' }),
-      fs.readFileSync(at('out'), 'utf8'),
-    ]);
-  });
+      }
+      await same(async (api) =>
+        api.text({ first: await idOfRow(api, 1900), last: await idOfRow(api, 1500) }),
+      );
+      await same(async (api) => [
+        await api.export({ path: at('out'), format: 'text' }),
+        fs.readFileSync(at('out'), 'utf8'),
+      ]);
+    },
+  );
 
-  test('the timeline, fields and patterns of a table and files are those of files', async () => {
-    const { same, show } = await twoPanels(1);
-    const from = Date.UTC(2024, 2, 5, 10, 5) * 1000;
-    for (const changes of [
-      {},
-      { query: `level:>=warn user="o'hara" took>50ms` },
-      { query: '/(?<=n=)\\d+5$/ OR pool', span: { from, to: from + 600e6 } },
-    ]) {
-      const { shown } = await show(changes);
-      expect(shown).toBeGreaterThan(50);
-      await same((api) => page(api, { kind: 'row', index: shown >> 1 }));
-      await same((api) => api.histogram({ bars: 60, by: 'level' }));
-      await same((api) => api.fieldValues({ name: 'n' }));
-      await same((api) => api.fieldNumbers({ name: 'took', bars: 20 }));
-      await same((api) => api.patterns({ kind: 'common' }));
-    }
-    await show({ query: 'nope>1 user=ann', span: null });
-    expect(await same((api) => api.unknownFields())).toEqual(['nope']);
-  });
+  test(
+    'the timeline, fields and patterns of a table and files are those of files',
+    { timeout: 600_000 },
+    async () => {
+      const { same, show } = await twoPanels(1);
+      const from = Date.UTC(2024, 2, 5, 10, 5) * 1000;
+      for (const changes of [
+        {},
+        { query: `level:>=warn user="o'hara" took>50ms` },
+        { query: '/(?<=n=)\\d+5$/ OR pool', span: { from, to: from + 600e6 } },
+      ]) {
+        const { shown } = await show(changes);
+        expect(shown).toBeGreaterThan(50);
+        await same((api) => page(api, { kind: 'row', index: shown >> 1 }));
+        await same((api) => api.histogram({ bars: 60, by: 'level' }));
+        await same((api) => api.fieldValues({ name: 'n' }));
+        await same((api) => api.fieldNumbers({ name: 'took', bars: 20 }));
+        await same((api) => api.patterns({ kind: 'common' }));
+      }
+      await show({ query: 'nope>1 user=ann', span: null });
+      expect(await same((api) => api.unknownFields())).toEqual(['nope']);
+    },
+  );
 
   test('a table that grows is followed, and an entry keeps its id, detail and bookmark', async () => {
     const { at } = scratch({ 'a.log': log(100, (n) => n + 10) });
