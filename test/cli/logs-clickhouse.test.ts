@@ -164,8 +164,11 @@ onShards((fleet) => {
       (await sql('SELECT sum(rare) AS ms, max(message) AS text FROM logs l;', '--json')).stdout,
     ).toBe('{"ms":1500,"text":"rare=1.5s"}\n');
     expect(
-      jsonLines((await sql(`SELECT min(message) AS text FROM ${name}`, '--json')).stdout),
-    ).toEqual([{ text: "it's\ta\\b" }]);
+      jsonLines(
+        (await sql(`SELECT substring(text, 31) AS said FROM ${name} WHERE line = 1`, '--json'))
+          .stdout,
+      ),
+    ).toEqual([{ said: "it's\ta\\b" }]);
     expect((await sql('DESCRIBE logs')).stdout).toMatch(/^pattern +String/m);
     for (const query of [
       `DROP TABLE ${name}`,
