@@ -3,8 +3,9 @@ import { shellEnv } from 'shell-env';
 
 /** Where Homebrew, Docker Desktop and most installers put their commands. */
 const MAC_FOLDERS = ['/opt/homebrew/bin', '/usr/local/bin'];
-/** What ssh, docker, kubectl and its login plugins go by. */
-const FROM_SHELL = /^(SSH_AUTH_SOCK|KUBECONFIG|(DOCKER|AWS|CLOUDSDK)_\w+)$/;
+/** What ssh, docker, kubectl and its login plugins go by, and HTTPS behind a company's proxy. */
+const FROM_SHELL =
+  /^(SSH_AUTH_SOCK|KUBECONFIG|(DOCKER|AWS|CLOUDSDK)_\w+|SSL_CERT_FILE|SYSDECK_CA_CERTS|(HTTPS?|NO)_PROXY|(https?|no)_proxy)$/;
 /** A desktop session leaves `TERM` unset, or as one of these. */
 const NO_TERMINAL = ['', 'dumb', 'linux'];
 /** A profile may wait for input for ever. */
@@ -38,5 +39,8 @@ export async function engineEnv(
   const usual = platform === 'darwin' ? MAC_FOLDERS : [];
   const folders = new Set([...foldersOf(login), ...foldersOf(env), ...usual]);
   const taken = Object.entries(login).filter(([name]) => FROM_SHELL.test(name));
+  // The packaged app's fuses remove this variable, so it travels under another name.
+  if (login.NODE_EXTRA_CA_CERTS && !env.SYSDECK_CA_CERTS)
+    taken.unshift(['SYSDECK_CA_CERTS', login.NODE_EXTRA_CA_CERTS]);
   return { ...env, ...Object.fromEntries(taken), PATH: [...folders].join(':') };
 }

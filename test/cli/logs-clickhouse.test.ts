@@ -353,3 +353,16 @@ onChdb((fleet) => {
     );
   });
 });
+
+test('a password in the address of a rule is not listed', async () => {
+  const when = { kind: 'log', files: ['clickhouse://ann:hunter2@127.0.0.1:1/a.b'] };
+  const rules = JSON.stringify({
+    version: 1,
+    rules: [{ name: 'Errors', when, do: [{ kind: 'notify' }] }],
+  });
+  const { stdout, stderr } = await sysdeck(['rules', 'list'], {
+    home: scratch({ 'rules.yaml': rules }).dir,
+  });
+  expect(stdout).toContain('in clickhouse://…');
+  expect(stdout + stderr).not.toContain('hunter2');
+});

@@ -14,7 +14,8 @@ const LONG_MS = 100_000;
 
 describe.skipIf(process.platform === 'win32')('the environment of the engine', () => {
   const profile = `echo Welcome
-    export PATH=/home/me/bin:/usr/bin:/bin SSH_AUTH_SOCK=/agent KUBECONFIG=/a=b NODE_OPTIONS=-x`;
+    export PATH=/home/me/bin:/usr/bin:/bin SSH_AUTH_SOCK=/agent KUBECONFIG=/a=b NODE_OPTIONS=-x
+    export NODE_EXTRA_CA_CERTS=/company.pem https_proxy=http://127.0.0.1:1`;
 
   test("from a menu, it has the login shell's PATH, agent and cluster", async () => {
     const env = { SHELL: shellWith(profile), PATH: '/usr/bin:/snap/bin', SSH_AUTH_SOCK: '/other' };
@@ -24,6 +25,8 @@ describe.skipIf(process.platform === 'win32')('the environment of the engine', (
       PATH: '/home/me/bin:/usr/bin:/bin:/snap/bin',
       SSH_AUTH_SOCK: '/agent',
       KUBECONFIG: '/a=b',
+      SYSDECK_CA_CERTS: '/company.pem',
+      https_proxy: 'http://127.0.0.1:1',
     });
     expect(result).not.toHaveProperty('NODE_OPTIONS');
     expect(report).not.toHaveBeenCalled();

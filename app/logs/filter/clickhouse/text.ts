@@ -6,7 +6,7 @@ import { decided, either, UNDECIDED } from './verdict';
 
 const LAST_CASED = 0x1e943;
 /** The small form of Σ depends on its neighbours, and that of İ is two characters. */
-const IRREGULAR = /[σς\u0307]/;
+const IRREGULAR = /[σς]|\u0307/;
 
 export const isAscii = (text: string) => !/[^\0-\x7f]/.test(text);
 export const matches = (sql: string, regex: string) => `match(${sql}, ${literal(regex)})`;

@@ -56,7 +56,11 @@ export function parseAddress(address: string): TableAddress {
   refusePassword(address);
   const [, tls, user, host, port, database, table, options] = ADDRESS.exec(address) ?? [];
   if (!host || !database || !table) throw new UsageError(`write the address as ${FORM}`);
-  const { late = LATE, message, ...columns } = Object.fromEntries(new URLSearchParams(options));
+  const {
+    late = LATE,
+    message,
+    ...columns
+  }: Partial<Record<string, string>> = Object.fromEntries(new URLSearchParams(options));
   if (message !== undefined) columns.text ??= message;
   const unknown = Object.keys(columns).find((name) => !ROLES.some((role) => role === name));
   if (unknown !== undefined)

@@ -18,6 +18,17 @@ function checkedExtract(pattern: string): string {
   return pattern;
 }
 
+/** An address that its kind refuses may hold a password, so it is not repeated. */
+function shortName(file: string): string {
+  const kind = kindByPrefix(file);
+  try {
+    kind?.check?.(file);
+    return kind ? file : path.basename(file);
+  } catch {
+    return `${kind?.prefix ?? ''}…`;
+  }
+}
+
 export const logKeys = {
   files: textList,
   filter: parsedText((written) => ({ written, terms: parseQuery(written) })).optional(),
@@ -67,7 +78,7 @@ export const logFields: FormField[] = [
 ];
 
 export function describeLogs({ files, filter }: LogSettings, unfiltered = 'entry'): string {
-  return `${filter?.written ? `“${filter.written}”` : unfiltered} in ${files.map((file) => (kindByPrefix(file) ? file : path.basename(file))).join(', ')}`;
+  return `${filter?.written ? `“${filter.written}”` : unfiltered} in ${files.map(shortName).join(', ')}`;
 }
 
 /** A rule's `files` as addresses and absolute paths. */
