@@ -43,7 +43,7 @@ function questionsFor(minute) {
     '--tail 10': { flags: ['--tail', '10'], plain: ['tail', '-qn10'] },
     'one minute': {
       flags: ['--since', since, '--until', until],
-      plain: ['rg', '-IN', `[T :]${minute}:\\d\\d[. ]`],
+      plain: ['rg', '-IN', `(03-05T|Mar  5 |05/Mar/2024:)${minute}:`],
     },
   };
 }
