@@ -9,6 +9,7 @@ publish: null
 
 files:
   - dist
+  - '!dist/code-cache'
   - samples
   # Electron is built for glibc, but an older npm installs the native parts for musl too.
   - '!**/node_modules/**/*-musl{,/**}'

@@ -6,6 +6,7 @@ import { build as bundle } from 'rolldown';
 import { build as viteBuild } from 'vite';
 import loadWabt from 'wabt';
 import { blake2bWat } from './blake2b-wat.js';
+import { writeCodeCache } from './code-cache.js';
 import { writeNotices } from './notices.js';
 
 const root = path.dirname(import.meta.dirname);
@@ -75,12 +76,16 @@ async function buildNode() {
   };
   const outputs = [
     // Electron's fs would show a user's .asar file as a folder.
-    await bundleNode(tools, ({ isEntry }) => (isEntry ? 'process.noAsar = true;' : '')),
+    await bundleNode(tools, ({ isEntry }) =>
+      isEntry ? "process.noAsar = true; require('./code-cache.cjs');" : '',
+    ),
+    await bundleNode({ 'code-cache': 'app/platform/code-cache.ts' }),
     // Each of these is one file: the packaged app checks it, and a preload cannot load chunks.
     await bundleNode({ main: 'main/main.ts' }),
     await bundleNode({ preload: 'main/preload.ts' }),
   ];
   await writeNotices(dist, root, outputs.flat());
+  await writeCodeCache(dist, outputs[0]);
   await assemble();
   // Of the package's three builds, only this one is needed.
   const reader = new URL(import.meta.resolve('zxing-wasm/reader/zxing_reader.wasm'));
