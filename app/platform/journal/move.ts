@@ -35,8 +35,21 @@ function renameOverPlaceholder(from: string, to: string, stamp: Stamp): void {
   }
 }
 
+/** Whether a file can be given a second name and then lose its first, which Windows may refuse. */
+function canMoveByLink(file: string): boolean {
+  if (process.platform !== 'win32') return true;
+  // This throws if another program holds the file. Neither of two names could be removed then.
+  fs.renameSync(native(file), native(file));
+  // Removing one name of a read-only file can leave the other writable.
+  return (fs.lstatSync(native(file)).mode & 0o200) !== 0;
+}
+
 /** `rename` replaces what is in its way, and Node has no RENAME_NOREPLACE; `link` never does. */
 function renameWithoutReplacing(from: string, to: string, stamp: Stamp): void {
+  if (!canMoveByLink(from)) {
+    renameOverPlaceholder(from, to, stamp);
+    return;
+  }
   try {
     fs.linkSync(native(from), native(to));
   } catch (error) {
