@@ -7,8 +7,8 @@ export function realPath(file: string): string {
 }
 
 /** `path.join` for a clean folder and a plain name, without its cost. */
-export function childOf(folder: string, name: string): string {
-  return folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;
+export function childOf(folder: string, name: string, sep: string = path.sep): string {
+  return folder.endsWith(sep) ? folder + name : folder + sep + name;
 }
 
 export function isWithin(folder: string, file: string): boolean {

@@ -78,6 +78,7 @@ export async function readSaved(file: string): Promise<Tree> {
       names: leaves.map(([name]) => (name === '/' ? '' : name)).join('/'),
       sizes: Float64Array.from(leaves, ([, leaf]) => totalOf(leaf)),
       times: Float64Array.from(leaves, ([, leaf]) => leaf.modified),
+      separator: '/',
     };
     for (const [name, child] of children) {
       const path = `${place.path.replace(/\/$/, '')}/${name}`;

@@ -7,6 +7,8 @@ export interface Files {
   sizes: Float64Array;
   /** Modification times in ms since 1970; 0 where unknown. */
   times: Float64Array;
+  /** What stands between folder and name, if not this system's: saved output has `/` anywhere. */
+  separator?: string;
 }
 
 export interface Folder {

@@ -27,7 +27,7 @@ function filesFrom({ files, path }: Folder, column: 'sizes' | 'times', least: nu
     if (value < least) return;
     const name = (names ??= files.names.split('/'))[index] ?? '';
     const [size = 0, modified = 0] = [files.sizes[index], files.times[index]];
-    items.push({ name, path: childOf(path, name), size, modified });
+    items.push({ name, path: childOf(path, name, files.separator), size, modified });
   });
   return items;
 }
