@@ -36,8 +36,9 @@ test('shows a fault under its place, and reads only the files that it was given'
     /^sysdeck: line 1, column 8: .*"load".*\n {2}SELECT lod FROM hosts\n {9}\^\n$/,
   );
   expect((await sql(["FROM 'events.jsonl'", 'hosts.csv'])).stderr).toContain('nothing else');
-  expect((await sql(['FROM gone', 'gone.csv'])).stderr).toBe(
-    'sysdeck: gone.csv: no such file or directory\n',
+  expect((await sql(['FROM gone', 'gone.csv'])).stderr).toMatch(
+    // On Windows, Node's errors give the whole path.
+    /^sysdeck: (?:\w:.*\\)?gone\.csv: no such file or directory\n$/,
   );
 });
 

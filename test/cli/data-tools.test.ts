@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { startSysdeck, sysdeck } from '../support/cli';
-import { scratch } from '../support/files';
+import { localPaths, scratch } from '../support/files';
 
 test('yaml-to-pretty-json goes both ways', async () => {
   const input = "b: 12345678901234567890123\na:\n  - 'no'\n";
@@ -48,7 +48,7 @@ describe('yaml-diff', () => {
 
   test('compares folders', async () => {
     expect((await diff('-s', 'a', 'b')).stdout).toBe(
-      '--- a/db.yaml\n+++ b/db.yaml\n- .size: 1\n+ .size: 2\nOnly in B: b/new.yaml\n',
+      localPaths('--- a/db.yaml\n+++ b/db.yaml\n- .size: 1\n+ .size: 2\nOnly in B: b/new.yaml\n'),
     );
     expect(JSON.parse((await diff('-s', '-n', '1', '--json', 'a', 'b')).stdout).changes).toEqual([
       { path: '.size', before: 1, after: 2 },
@@ -75,6 +75,7 @@ describe('ff-mozlz4', () => {
   test('replaces a file by its other form, which stays as private', async () => {
     const { dir, at } = scratch({ 's.json': '[1]' });
     fs.chmodSync(at('s.json'), 0o600);
+    const { mode } = fs.statSync(at('s.json'));
     await sysdeck(['ff-mozlz4', at('s.json')]);
     expect(fs.readdirSync(dir)).toEqual(['s.json.mozlz4']);
     fs.copyFileSync(at('s.json.mozlz4'), at('r.jsonlz4'));
@@ -82,7 +83,7 @@ describe('ff-mozlz4', () => {
     await sysdeck(['ff-mozlz4', at('r.jsonlz4')]);
     expect(fs.readdirSync(dir)).toEqual(['r.json', 'r.jsonlz4', 's.json']);
     expect(fs.readFileSync(at('s.json'), 'utf8')).toBe('[1]');
-    expect(fs.statSync(at('s.json')).mode & 0o777).toBe(0o600);
+    expect(fs.statSync(at('s.json')).mode).toBe(mode);
   });
 
   test('loses nothing to a file in the way, or to a damaged one', async () => {
@@ -143,7 +144,7 @@ describe('json-log', () => {
   test('says when the command does not exist', async () => {
     expect(await sysdeck(['json-log', '--', 'no-such-program'])).toMatchObject({
       status: 127,
-      stderr: 'sysdeck: no-such-program: command not found\n',
+      stderr: expect.stringMatching(/^sysdeck: no-such-program: command not found(;.*)?\n$/),
     });
   });
 });

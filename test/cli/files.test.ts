@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { HELLO, privateHome, snapshot } from '../app/tools/files/support';
 import { sysdeck, SYSDECK } from '../support/cli';
-import { lacks, scratch } from '../support/files';
+import { lacks, localPaths, scratch } from '../support/files';
 
 function shell(files = {}) {
   const { dir, at } = scratch(files);
@@ -83,7 +83,7 @@ test('dupes lists, trashes all but the chosen copy, and undoes', async () => {
 
 test('du lists a folder, and saved output from stdin', async () => {
   const { run, pipe } = shell({ 'sub/big': Buffer.alloc(3000), small: 'x' });
-  expect((await run('du', '-b', '--largest', '1')).stdout).toBe('3000\t./sub/big\n');
+  expect((await run('du', '-b', '--largest', '1')).stdout).toBe(localPaths('3000\t./sub/big\n'));
   expect((await pipe('2048\t./a\n10\t./b\n5000\t.\n', 'du', '-')).stdout).toBe(
     '10\t./b\n2.0K\t./a\n4.9K\t.\n',
   );
@@ -142,7 +142,7 @@ describe('repr', () => {
   test('an undo refuses old content that is damaged', async () => {
     const { dir, env, run } = shell({ f: 'a\n' });
     const { batch } = JSON.parse((await run('pysed', '--json', '-b', 'a', 'b', 'f')).stdout);
-    const backup = `${env.SYSDECK_HOME}/files/history/${batch}/0.old`;
+    const backup = localPaths(`${env.SYSDECK_HOME}/files/history/${batch}/0.old`);
     fs.truncateSync(backup, 1);
     expect((await run('pysed', '--undo')).stderr).toContain(`${backup}, is damaged`);
     expect(snapshot(dir)).toEqual({ f: 'b\n' });
@@ -169,7 +169,7 @@ describe('pysed', () => {
 
   test('shows a diff, writes only with -b, and undoes', async () => {
     const { dir, run } = shell({ 'sub/a': 'old\n', b: 'other\n' });
-    const stdout = '--- sub/a\n+++ sub/a\n@@ -1,1 +1,1 @@\n-old\n+new\n';
+    const stdout = localPaths('--- sub/a\n+++ sub/a\n@@ -1,1 +1,1 @@\n-old\n+new\n');
     expect((await run('pysed', 'old', 'new', 'sub/a')).stdout).toBe('new\n');
     expect(await run('pysed', 'old', 'new', '--in', '.')).toMatchObject({ stdout });
     expect(snapshot(dir)['sub/a']).toBe('old\n');

@@ -7,7 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { LogSet } from '../../app/logs/sink/follow/log-set';
 import { SourceSet } from '../../app/logs/source/source-set';
 import { sysdeck } from '../support/cli';
-import { lacks, scratch } from '../support/files';
+import { lacks, localPaths, scratch } from '../support/files';
 import { watching } from '../support/log-sources';
 import { jsonLines, line, openLogs } from '../support/logs';
 import { messagesIn } from '../support/rotations';
@@ -158,7 +158,11 @@ test('nothing is written at a path that the archive chooses, and no link is foll
   fs.writeFileSync(at('in/a.tar'), await tarOf(members));
   const { stdout } = await sysdeck(['logs', 'a.tar'], { cwd: at('in') });
   expect(messagesIn(stdout)).toBe('m1 m2 m3');
-  expect(fs.readdirSync(dir, { recursive: true }).sort()).toEqual(['in', 'in/a.tar', 'secret']);
+  expect(fs.readdirSync(dir, { recursive: true }).sort()).toEqual([
+    'in',
+    localPaths('in/a.tar'),
+    'secret',
+  ]);
 });
 
 test('a bomb, or too many files, is refused by what the archive declares', async () => {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { startSysdeck } from '../support/cli';
+import { INTERRUPTED, startSysdeck } from '../support/cli';
 import { scratch } from '../support/files';
 import { jsonLines, line } from '../support/logs';
 import { messagesIn, ROTATIONS } from '../support/rotations';
@@ -27,7 +27,7 @@ describe.each(['the file', 'its folder'])('following %s', (what) => {
     fs.appendFileSync(at('app.log'), line(9, 'm9'));
     await sees(`${before} m9`);
     child.kill('SIGINT');
-    expect([await status, stderr()]).toEqual([0, '']);
+    expect([await status, stderr()]).toEqual([INTERRUPTED, '']);
   });
 });
 

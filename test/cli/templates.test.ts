@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { describe, expect, test } from 'vitest';
+import { writeAtomic } from '../../app/platform/files/atomic';
 import { startSysdeck, sysdeck } from '../support/cli';
-import { scratch } from '../support/files';
+import { onWindows, scratch } from '../support/files';
 
 function folder(files) {
   const { dir, at } = scratch(files);
@@ -121,7 +122,7 @@ describe('resolve-conf', () => {
     expect(checked.stdout).toContain('-old\n+new\n');
     await run(args);
     const written = fs.statSync(at('out'));
-    expect([read('out'), written.mode & 0o777]).toEqual(['new\n', 0o640]);
+    expect([read('out'), written.mode & 0o777]).toEqual(['new\n', onWindows ? 0o666 : 0o640]);
     expect((await run(args)).status).toBe(0);
     expect((await run([...args, '--check'])).status).toBe(0);
     expect(fs.statSync(at('out'))).toMatchObject({ ino: written.ino, mtimeMs: written.mtimeMs });
@@ -182,8 +183,7 @@ describe('resolve-conf', () => {
     fs.writeFileSync(at('i'), '{{ conf.a');
     await expect.poll(running.stderr).toContain('i:1:1: the tag is never closed');
     expect(read('out')).toBe('1');
-    fs.writeFileSync(at('saved'), '<{{ conf.a }}>');
-    fs.renameSync(at('saved'), at('i'));
+    await writeAtomic(at('i'), '<{{ conf.a }}>');
     await expect.poll(() => read('out')).toBe('<1>');
     fs.writeFileSync(at('d/2.yaml'), 'a: 2');
     await expect.poll(() => read('out')).toBe('<2>');

@@ -2,9 +2,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
-import { ROOT, scratch } from './files';
+import { onWindows, ROOT, scratch } from './files';
 
 export const SYSDECK = path.join(ROOT, 'dist/sysdeck.cjs');
+
+/** The status after `kill('SIGINT')`, which on Windows ends a command by force. */
+export const INTERRUPTED = onWindows ? null : 0;
 
 /** Starts the built command with a home of its own. It is ended with the test. */
 export function startSysdeck(args, { env = {}, cwd = undefined, home = scratch().dir } = {}) {

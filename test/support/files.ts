@@ -5,6 +5,11 @@ import { onTestFinished } from 'vitest';
 
 export const ROOT = path.resolve(import.meta.dirname, '../..');
 
+export const onWindows = process.platform === 'win32';
+
+/** A text whose paths are written as this system does. */
+export const localPaths = (text) => text.replaceAll('/', path.sep);
+
 /** Test data from outside the project. Tests that need it are skipped where it is absent. */
 export const SHARED = path.resolve(ROOT, '../shared');
 export const hasShared = fs.existsSync(SHARED);
@@ -23,6 +28,8 @@ export function scratch(files = {}) {
 
 /** Where a program is on PATH, if it is. */
 export function onPath(program) {
+  // Wine would show Linux's programs, which Windows' Node cannot talk to.
+  if (process.env.SYSDECK_TEST_WINE) return undefined;
   const folders = [...process.env.PATH.split(path.delimiter), '/usr/sbin'];
   return folders.map((folder) => path.join(folder, program)).find((file) => fs.existsSync(file));
 }

@@ -21,7 +21,7 @@ function awkwardTree() {
   fs.truncateSync(tree.at('sparse'), 50 * 2 ** 20);
   fs.linkSync(tree.at('a/big'), tree.at('b/same'));
   fs.symlinkSync('a', tree.at('link'));
-  fs.writeFileSync(Buffer.from(`${tree.dir}/caf\xe9`, 'latin1'), 'name');
+  if (isGnu) fs.writeFileSync(Buffer.from(`${tree.dir}/caf\xe9`, 'latin1'), 'name');
   return tree;
 }
 

@@ -62,12 +62,13 @@ test('the trash follows freedesktop.org, and is not searched', async () => {
 test.each(['hardlink', 'symlink'])('undo makes a %s a file of its own again', async (action) => {
   const { dir, at } = workspace({ a: '1', 'sub/b': '1' });
   fs.chmodSync(at('sub/b'), 0o700);
+  const { mode } = fs.statSync(at('sub/b'));
   fs.utimesSync(at('sub/b'), 1e9, 1e9);
   const { batch } = await removeDupes(await verdictsIn(dir), action, quiet);
   expect(fs.statSync(at('sub/b')).ino).toBe(fs.statSync(at('a')).ino);
   expect(fs.lstatSync(at('sub/b')).isSymbolicLink()).toBe(action === 'symlink');
   await undoBatch(batch, quiet);
-  expect(fs.lstatSync(at('sub/b'))).toMatchObject({ mode: 0o100700, mtimeMs: 1e12, nlink: 1 });
+  expect(fs.lstatSync(at('sub/b'))).toMatchObject({ mode, mtimeMs: 1e12, nlink: 1 });
   expect(snapshot(dir)).toEqual({ a: '1', 'sub/b': '1' });
 });
 

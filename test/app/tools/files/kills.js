@@ -31,8 +31,10 @@ function contentsOf(folder) {
 async function run(args, home, killAt) {
   const env = { ...process.env, SYSDECK_HOME: home, KILL_AT: killAt };
   const argv = [...(killAt ? ['--import', KILL_SWITCH] : []), SYSDECK, 'hashname', ...args];
-  const [, signal] = await once(spawn(process.execPath, argv, { env, stdio: 'ignore' }), 'exit');
-  return signal === 'SIGKILL';
+  const child = spawn(process.execPath, argv, { env, stdio: 'ignore' });
+  const [status, signal] = await once(child, 'exit');
+  // Windows has no signals: a killed process ends with status 1.
+  return process.platform === 'win32' ? status === 1 : signal === 'SIGKILL';
 }
 
 async function playRound([home, source, target], { acrossDevices, inUndo, killAt }) {

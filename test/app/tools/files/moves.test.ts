@@ -46,9 +46,10 @@ test('whatever the wanted names, files end where the preview says, and undo rest
       if (numbers) expect(moved).toEqual(rows);
       const { batch, ...outcome } = await runBatch(change, quiet);
       expect(outcome).toEqual({ done: moved.length, problems: [] });
+      const below = (file) => path.relative(dir, file).replaceAll(path.sep, '/');
       const placeOf = (name) => moved.find(({ label }) => label === name)?.to ?? at(name);
       expect(snapshot(dir)).toEqual(
-        Object.fromEntries(names.map((name) => [path.relative(dir, placeOf(name)), name])),
+        Object.fromEntries(names.map((name) => [below(placeOf(name)), name])),
       );
       if (batch) expect(await undoBatch(batch, quiet)).toMatchObject(outcome);
       expect([snapshot(dir), fs.readdirSync(dir)]).toEqual([before, names]);
@@ -125,13 +126,10 @@ test('paths are followed through a swap and a renamed folder', () => {
     ['/t', '/b'],
     ['/d', '/e', 'folder'],
   ];
-  const after = followPaths(['/a', '/b', '/d/x', '/dd']);
-  expect(after(moves.map(([path, to, type]) => ({ path, to, type })))).toEqual([
-    '/b',
-    '/a',
-    '/e/x',
-    '/dd',
-  ]);
+  const whole = (file) => path.resolve(file);
+  const after = followPaths(['/a', '/b', '/d/x', '/dd'].map(whole));
+  const steps = moves.map(([from, to, type]) => ({ path: whole(from), to: whole(to), type }));
+  expect(after(steps)).toEqual(['/b', '/a', '/e/x', '/dd'].map(whole));
 });
 
 const hashname = (dir, options) =>

@@ -8,6 +8,7 @@ import { planRenames } from '../../../../app/tools/files/hashname/plan';
 import { renameByHash } from '../../../../app/tools/files/hashname/rename';
 import { runBatch } from '../../../../app/platform/journal/batch';
 import { listBatches, undoBatch } from '../../../../app/platform/journal/history';
+import { onWindows } from '../../../support/files';
 import { killRounds, OTHER_DEVICE } from './kills.js';
 import { folderOnOtherDevice, HELLO, quiet, snapshot, systemError, workspace } from './support';
 
@@ -83,12 +84,13 @@ describe.each([
     const { dir, at, moveDir, to } = setUp();
     fs.chmodSync(at('a.txt'), 0o440);
     fs.utimesSync(at('a.txt'), 1e9, 1e9);
+    const { mode } = fs.statSync(at('a.txt'));
     const { batch } = await rename(dir, { moveDir });
-    expect(fs.statSync(to)).toMatchObject({ mode: 0o100440, mtimeMs: 1e12, nlink: 1 });
+    expect(fs.statSync(to)).toMatchObject({ mode, mtimeMs: 1e12, nlink: 1 });
     expect(fs.existsSync(at('a.txt'))).toBe(false);
     expect(await undoBatch(batch, quiet)).toMatchObject({ done: 1, problems: [] });
     expect(snapshot(dir)).toEqual({ 'a.txt': 'hello\n' });
-    expect(fs.statSync(at('a.txt'))).toMatchObject({ mode: 0o100440, mtimeMs: 1e12 });
+    expect(fs.statSync(at('a.txt'))).toMatchObject({ mode, mtimeMs: 1e12 });
     expect(fs.existsSync(to)).toBe(false);
   });
 
@@ -190,9 +192,19 @@ describe('the journal', () => {
   });
 });
 
+test.runIf(onWindows)('a file that another program holds keeps its one name', async () => {
+  const { dir, at } = workspace({ 'a.txt': 'hello\n' });
+  const { change } = await plan(dir);
+  // libuv's UV_FS_O_EXLOCK shares the file with nobody.
+  const held = fs.openSync(at('a.txt'), 0x10000000);
+  const { problems } = await runBatch(change, quiet).finally(() => fs.closeSync(held));
+  expect([problems.length, snapshot(dir)]).toEqual([1, { 'a.txt': 'hello\n' }]);
+});
+
 test('whatever the names, no content is lost and undo restores them all', async () => {
+  const notOnWindows = onWindows ? [] : ['A', '.', '\n', '\xff'];
   const name = fc
-    .array(fc.constantFrom('a', 'A', '.', '\n', '\xff', '\xc3\xa9', '=0', HELLO), {
+    .array(fc.constantFrom('a', '.b', '\xc3\xa9', '=0', HELLO, ...notOnWindows), {
       minLength: 1,
       maxLength: 4,
     })
