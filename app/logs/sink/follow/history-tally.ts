@@ -1,9 +1,9 @@
 import type { Batch } from '../../entries/entry-reader';
-import type { LogHistory, Match, Sighting } from './types';
+import type { LogHistory, Match, FirstMatch } from './types';
 
 const LATEST = 50;
 /** Patterns past this many are left out, so that memory stays bounded. */
-const MAX_SIGHTINGS = 100_000;
+const MAX_PATTERNS = 100_000;
 const KEPT_CHARACTERS = 400;
 
 /** A part of a text would keep all of it alive. */
@@ -18,7 +18,7 @@ export class HistoryTally {
   #matched = 0;
   #latest: Match[] = [];
   readonly #times: number[] = [];
-  readonly #sightings = new Map<string, Sighting>();
+  readonly #firstMatches = new Map<string, FirstMatch>();
   readonly #spans = new Map<string, { from: number; to: number }>();
 
   constructor(private readonly keepsTimes: boolean) {}
@@ -48,7 +48,7 @@ export class HistoryTally {
       matched: this.#matched,
       latest: [...this.#latest].reverse(),
       times: Float64Array.from(this.#times).sort(),
-      sightings: [...this.#sightings.values()].sort(
+      firstMatches: [...this.#firstMatches.values()].sort(
         (a, b) => timeOf(a.match) - timeOf(b.match) || a.number - b.number,
       ),
       span: from <= to ? { from, wholeFrom: Math.max(from, ...cutStarts), to } : undefined,
@@ -69,9 +69,9 @@ export class HistoryTally {
     const { shape } = match;
     if (!shape) return;
     const key = `${Number(shape.trouble)}${shape.pattern}`;
-    const first = this.#sightings.get(key)?.match;
-    if (first ? timeOf(first) <= timeOf(match) : this.#sightings.size >= MAX_SIGHTINGS) return;
+    const first = this.#firstMatches.get(key)?.match;
+    if (first ? timeOf(first) <= timeOf(match) : this.#firstMatches.size >= MAX_PATTERNS) return;
     const kept = { ...match, text: copyOfStart(match.text) };
-    this.#sightings.set(key, { ...shape, match: kept, number: this.#matched });
+    this.#firstMatches.set(key, { ...shape, match: kept, number: this.#matched });
   }
 }

@@ -62,7 +62,7 @@ export interface HistoryOptions extends LogSearch {
 }
 
 /** The first entry of a shape. `number` is its place among the matches, as they were read. */
-export interface Sighting extends Shape {
+export interface FirstMatch extends Shape {
   match: Match;
   number: number;
 }
@@ -77,7 +77,7 @@ export interface LogHistory {
   /** The stamps of the matches, rising. */
   times: Float64Array;
   /** The oldest first. */
-  sightings: Sighting[];
+  firstMatches: FirstMatch[];
   /** Of all entries that have a stamp. Before `wholeFrom`, some log's entries were left out. */
   span?: { from: number; wholeFrom: number; to: number };
   /** Whether only the end of some log was read. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { readHistory } from '../../../logs/sink/follow/follow';
-import type { LogHistory, Sighting } from '../../../logs/sink/follow/types';
+import type { LogHistory, FirstMatch } from '../../../logs/sink/follow/types';
 import { positions } from '../../../logs/source/new-lines';
 import { defineTrigger, type TriggerContext } from '../../../platform/rules/kinds';
 import { duration } from '../../../platform/rules/settings';
@@ -35,14 +35,14 @@ const learned = storedPatterns.extend({
 });
 
 /** Learns from the older half of the matches, and tells what is new in the rest. */
-async function replay({ sightings, times, matched }: LogHistory): Promise<Replay> {
+async function replay({ firstMatches, times, matched }: LogHistory): Promise<Replay> {
   const half = Math.ceil(matched / 2);
   const middle = times[times.length >> 1] ?? 0;
-  function isOlder({ match, number }: Sighting): boolean {
+  function isOlder({ match, number }: FirstMatch): boolean {
     const time = match.stamp || 0;
     return time < middle || (time === middle && number < half);
   }
-  const fresh = (await new KnownPatterns().seeAll(sightings)).filter((one) => !isOlder(one));
+  const fresh = (await new KnownPatterns().seeAll(firstMatches)).filter((one) => !isOlder(one));
   const matches = fresh.map(({ match }) => match);
   return {
     firings: matches.map(({ stamp }) => stamp).filter((stamp) => !Number.isNaN(stamp)),
@@ -72,7 +72,7 @@ async function openKnowledge(settings: LogSettings, context: TriggerContext) {
       { ...search, ...wanted, limit: LEARNED_FROM },
       context.signal,
     ).finally(() => clearTimeout(slow));
-    await known.seeAll(history.sightings);
+    await known.seeAll(history.firstMatches);
     unread = history.unreached;
     store();
   }
