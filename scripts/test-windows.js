@@ -32,6 +32,8 @@ const FILES = [
   'test/cli/data-jq.test.ts',
   'test/cli/data-sql.test.ts',
   'test/cli/templates.test.ts',
+  'test/app/tools/rules/alerts.test.ts',
+  'test/app/tools/rules/file.test.ts',
   'test/cli/rules.test.ts',
 ];
 

@@ -35,7 +35,10 @@ const UNDER_WINE = {
   ],
   "Wine's PowerShell runs nothing": ['--validate sees the new file'],
   "the Recycle Bin's program crashes under Wine": ['two opposite plans to trash leave a copy'],
-  'Wine lets two servers listen on one named pipe': ['of those who race for a lock, one gets it'],
+  'Wine lets two servers listen on one named pipe': [
+    'of those who race for a lock, one gets it',
+    'a second engine stands by',
+  ],
 };
 
 const leftOut = Object.entries({ ...ON_WINDOWS, ...(process.env.SYSDECK_TEST_WINE && UNDER_WINE) });
