@@ -35,6 +35,7 @@ test('the focus returns from a dialog, from a picker over it, and from another p
   await button('Save').click();
   await see(page.getByLabel('Name')).toBeFocused();
   await page.keyboard.press('Escape');
+  await button('Discard').press('Enter');
   await see(button('Alert on a log')).toBeFocused();
   await page.keyboard.press('Control+3');
   await see(page.getByRole('heading', { name: 'Watchers' })).toBeFocused();
