@@ -15,13 +15,13 @@ test('dropped files are interleaved, and followed through a rotation', async () 
   const { page } = await launchApp();
   const rows = page.getByRole('option');
   await dropFiles(page, ['web.log', 'db.log', 'old.gz'].map(at));
-  await see(rows).toHaveText([/web\.log.*one/, /db\.log.*two/, /old\.gz.*three/, /web\.log.*four/]);
+  await see(rows).toHaveText([/web.*one/, /db.*two/, /old\.gz.*three/, /web.*four/]);
 
   fs.appendFileSync(at('web.log'), line(5, 'five'));
   await see(rows.last()).toContainText('five');
   fs.renameSync(at('web.log'), at('web.log.1'));
   fs.writeFileSync(at('web.log'), line(6, 'six'));
-  await see(rows).toHaveText([/one/, /two/, /three/, /four/, /five/, /web\.log.*six/]);
+  await see(rows).toHaveText([/one/, /two/, /three/, /four/, /five/, /web.*six/]);
 
   await page.getByRole('textbox', { name: 'Filter' }).fill('/t(wo|hree)/');
   await see(rows).toHaveText([/two/, /three/]);

@@ -47,7 +47,7 @@ describe.skipIf(withoutDesktop)('by mouse', () => {
     fs.appendFileSync(at('postgres.log'), again);
     await expect.poll(dunst.printed).toContain('[5000]');
     const [shown] = await Promise.all([app.waitForEvent('window'), dunst.click()]);
-    await see(selected(shown)).toContainText('[5000]');
+    await see(selected(shown)).toContainText('14:21:00.000');
     await see(selected(shown)).toBeInViewport();
   });
 
