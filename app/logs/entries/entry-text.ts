@@ -1,5 +1,5 @@
 import { PAUSE, type LogRecord } from '../source/source';
-import { byLine } from '../unwrap/formats/format';
+import { linesAsRecords } from '../unwrap/formats/format';
 import { PLAIN } from '../unwrap/formats/formats';
 import type { PartText, Until } from '../unwrap/part-text';
 import { inspect, type ReadingOptions } from './inspect';
@@ -38,9 +38,7 @@ export class EntryText<Text extends PartText = PartText> {
   newestFirst: boolean | undefined;
   #stages: { assembler: RecordAssembler; order: OldestFirst } | undefined;
   /** Lines that are turned round keep their numbers by becoming records. */
-  readonly #asRecords = byLine(1, (text, line, records) => {
-    records.push({ text, line, writer: '' });
-  });
+  readonly #asRecords = linesAsRecords(1);
 
   constructor(
     readonly text: Text,

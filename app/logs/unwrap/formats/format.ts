@@ -58,6 +58,13 @@ export function byLine(
   };
 }
 
+/** Each line as a record of one writer, so that it may continue the line before. */
+export function linesAsRecords(firstLine: number) {
+  return byLine(firstLine, (text, line, records) => {
+    records.push({ text, line, writer: '' });
+  });
+}
+
 export function lineCount(text: string): number {
   let count = 1;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;

@@ -1,4 +1,4 @@
-import { byLine, type RecordFormat } from '../format';
+import { linesAsRecords, type RecordFormat } from '../format';
 
 const LABELLED =
   /^\s*"?(?:(?:log|event) ?)?(?:level|severity)"?\s*[:=]\s*"?([A-Za-z]{3,11})"?[,;]?\s*$/i;
@@ -25,9 +25,5 @@ export const levelsBelow: RecordFormat = {
       stamps.every((line) => BARE_STAMP.test(line))
     );
   },
-  parser: ({ firstLine }) => ({
-    push: byLine(firstLine, (text, line, records) => {
-      records.push({ text, line, writer: '' });
-    }),
-  }),
+  parser: ({ firstLine }) => ({ push: linesAsRecords(firstLine) }),
 };
